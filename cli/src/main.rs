@@ -1,0 +1,3 @@
+//! A proof manager for TLA+.
+
+fn main() {}

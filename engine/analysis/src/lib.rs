@@ -1,0 +1,1 @@
+//! From TLA+ modules to leaf obligations, incrementally.

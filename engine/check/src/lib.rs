@@ -1,0 +1,1 @@
+//! Looks leaves up, schedules provers and rolls up statuses.

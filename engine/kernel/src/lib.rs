@@ -1,0 +1,1 @@
+//! Replays a tableau proof against a leaf.

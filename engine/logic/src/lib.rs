@@ -1,0 +1,1 @@
+//! Terms, leaves and fingerprints.

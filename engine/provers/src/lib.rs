@@ -1,0 +1,1 @@
+//! The provers: leaf in, verdict and certificate out.

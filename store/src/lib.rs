@@ -1,0 +1,1 @@
+//! Content-addressed results and certificates, local and shared.
