@@ -1,0 +1,6 @@
+------------------------------ MODULE Integers -------------------------------
+\* The integers and negation, both primitive.
+EXTENDS Naturals
+
+CONSTANTS Int, -._
+==============================================================================
