@@ -9,20 +9,27 @@ macro_rules! modules {
 }
 
 const MODULES: &[(&str, &str)] = modules![
+    "Bags",
+    "BagsTheorems",
+    "FiniteSetTheorems",
     "FiniteSets",
     "Folds",
+    "FunctionTheorems",
     "Functions",
     "Integers",
     "Json",
     "Naturals",
+    "NaturalsInduction",
     "Randomization",
     "RealTime",
     "Reals",
+    "SequenceTheorems",
     "Sequences",
     "TLAPS",
     "TLC",
     "TLCExt",
     "Toolbox",
+    "WellFoundedInduction",
 ];
 
 /// The text of the built-in module with exactly this name.
