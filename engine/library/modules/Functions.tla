@@ -7,7 +7,8 @@ Range(f) == {f[a] : a \in DOMAIN f}
 \* f on the domain A; on the arguments that pass; on those whose values pass.
 Restrict(f, A) == [a \in A |-> f[a]]
 RestrictDomain(f, Keep(_)) == Restrict(f, {a \in DOMAIN f : Keep(a)})
-RestrictValues(f, Keep(_)) == Restrict(f, {a \in DOMAIN f : Keep(f[a])})
+RestrictValues(f, Keep(_)) ==
+  LET passing == {a \in DOMAIN f : Keep(f[a])} IN Restrict(f, passing)
 
 IsRestriction(part, whole) ==
   /\ DOMAIN part \subseteq DOMAIN whole
