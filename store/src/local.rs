@@ -1,0 +1,215 @@
+//! The store on this machine.
+//!
+//! A cache must never stop a check, so nothing here fails: a fault becomes a warning and a miss.
+
+mod database;
+mod open;
+mod read;
+mod write;
+
+use std::path::Path;
+use std::sync::mpsc::{self, SyncSender};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, SystemTime};
+
+use self::database::Database;
+use self::write::Write;
+use crate::{Attempt, Certificate, Certification, Failure, Key, Origin, Policy, Proof};
+
+/// How long the writer lets results gather before it commits them.
+const BATCH_DELAY: Duration = Duration::from_millis(50);
+
+/// A handle on the store. Clones share one connection and one writer thread.
+///
+/// The `record_*` methods only queue. What they queue is committed, and visible to look-ups, a moment later,
+/// or once [`Store::flush`] returns, or when the last handle is dropped.
+#[derive(Clone)]
+pub struct Store(Arc<Handle>);
+
+struct Handle {
+    shared: Arc<Shared>,
+    /// Wakes the writer thread, which the first write starts and the end of this sender stops.
+    writer: OnceLock<SyncSender<()>>,
+}
+
+struct Shared {
+    database: Mutex<Database>,
+    queue: Mutex<Vec<Write>>,
+}
+
+impl Store {
+    /// Opens the store in `folder`, creating both if need be.
+    ///
+    /// A corrupt store is set aside. One that is newer, read-only or out of reach is left alone, and new results
+    /// are then kept in memory. [`Store::take_warnings`] tells which happened.
+    pub fn open(folder: &Path) -> Store {
+        Store::new(Database::open(folder))
+    }
+
+    /// A store that lasts as long as its handles.
+    pub fn in_memory() -> Store {
+        Store::new(Database::in_memory())
+    }
+
+    fn new(database: Database) -> Store {
+        let shared = Shared { database: Mutex::new(database), queue: Mutex::default() };
+        Store(Arc::new(Handle { shared: Arc::new(shared), writer: OnceLock::new() }))
+    }
+
+    /// Messages for the user that have arisen since the last call.
+    pub fn take_warnings(&self) -> Vec<String> {
+        self.database().take_warnings()
+    }
+
+    /// For each fingerprint, a proof that counts under `policy`; by preference one that rests on no key.
+    pub fn proofs(&self, fingerprints: &[Key], policy: &Policy) -> Vec<Option<Proof>> {
+        self.database().look_up(fingerprints, read::PROOFS, |row, best: &mut Option<Proof>| {
+            if best.as_ref().is_none_or(|best| matches!(best.origin, Origin::Signed { .. })) {
+                let proof = read::proof(row)?;
+                if policy.counts(&proof) {
+                    *best = Some(proof);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// A certificate of this kind for the leaf, from a proof that counts under `policy`.
+    pub fn certificate(
+        &self,
+        fingerprint: &Key,
+        kind: &str,
+        policy: &Policy,
+    ) -> Option<Certificate> {
+        self.database().find(|connection| read::certificate(connection, fingerprint, kind, policy))
+    }
+
+    /// For each fingerprint, the latest failure of each prover, version, strategy and budget, oldest first.
+    /// Those of outdated encoders are left out.
+    pub fn failures(&self, fingerprints: &[Key], policy: &Policy) -> Vec<Vec<Failure>> {
+        self.database().look_up(fingerprints, read::FAILURES, |row, failures: &mut Vec<Failure>| {
+            failures.extend(Some(read::failure(row)?).filter(|it| policy.is_current(&it.attempt)));
+            Ok(())
+        })
+    }
+
+    pub fn certifications(&self, keys: &[Key]) -> Vec<Option<Certification>> {
+        self.database().look_up(keys, read::CERTIFICATIONS, |row, found| {
+            *found = Some(read::certification(row)?);
+            Ok(())
+        })
+    }
+
+    /// For each key, its last few hints, newest first.
+    ///
+    /// Hints travel with shared results and nobody vouches for them: they may be any bytes at all.
+    pub fn hints(&self, keys: &[Key]) -> Vec<Vec<Vec<u8>>> {
+        self.database().look_up(keys, read::HINTS, |row, hints: &mut Vec<Vec<u8>>| {
+            hints.extend(read::hints(row)?);
+            Ok(())
+        })
+    }
+
+    /// Records that a prover on this machine proved the leaf.
+    pub fn record_proof(
+        &self,
+        fingerprint: Key,
+        attempt: Attempt,
+        certificate: Option<Certificate>,
+    ) {
+        self.enqueue(Write::Proof {
+            fingerprint,
+            attempt,
+            certificate,
+            origin: Origin::Local,
+            signature: None,
+        });
+    }
+
+    pub fn record_failure(&self, fingerprint: Key, failure: Failure) {
+        self.enqueue(Write::Failure { fingerprint, failure });
+    }
+
+    pub fn record_certification(&self, key: Key, certification: Certification) {
+        self.enqueue(Write::Certification { key, certification });
+    }
+
+    /// Makes `value` the newest hint of `key`. Four are kept, of up to 64 KiB each.
+    pub fn record_hint(&self, key: Key, value: Vec<u8>) {
+        self.enqueue(Write::Hint { key, value });
+    }
+
+    /// Records that checking `module` used these fingerprints, hints and certifications, cached or new.
+    ///
+    /// This keeps them from garbage collection, and tells a push which module to file them under.
+    /// It writes nothing if the same keys were recorded today.
+    pub fn record_use(&self, module: &str, mut keys: Vec<Key>) {
+        keys.sort_unstable();
+        keys.dedup();
+        let digest = *blake3::Hasher::new()
+            .update(blake3::hash(module.as_bytes()).as_bytes())
+            .update(keys.as_flattened())
+            .finalize()
+            .as_bytes();
+        let is_recorded = |connection: &_| read::recent_use(connection, &digest);
+        if !keys.is_empty() && self.database().find(is_recorded).is_none() {
+            self.enqueue(Write::Use { module: module.to_owned(), keys, digest });
+        }
+    }
+
+    /// Commits everything that has been recorded.
+    pub fn flush(&self) {
+        self.0.shared.flush();
+    }
+
+    fn database(&self) -> MutexGuard<'_, Database> {
+        lock(&self.0.shared.database)
+    }
+
+    fn enqueue(&self, write: Write) {
+        lock(&self.0.shared.queue).push(write);
+        // A full channel means that the writer is already due to wake.
+        let _ = self.0.writer.get_or_init(|| start_writer(&self.0.shared)).try_send(());
+    }
+}
+
+fn start_writer(shared: &Arc<Shared>) -> SyncSender<()> {
+    let (sender, wake_ups) = mpsc::sync_channel(1);
+    let shared = Arc::downgrade(shared);
+    // Without the thread, results are still committed by `flush` and on drop.
+    let _ = std::thread::Builder::new().name("store writer".into()).spawn(move || {
+        for () in wake_ups {
+            std::thread::sleep(BATCH_DELAY);
+            let Some(shared) = shared.upgrade() else { break };
+            shared.flush();
+        }
+    });
+    sender
+}
+
+impl Shared {
+    fn flush(&self) {
+        // The database is locked first, so that a flush also waits for a batch that the writer has taken.
+        let mut database = lock(&self.database);
+        let batch = std::mem::take(&mut *lock(&self.queue));
+        if !batch.is_empty() {
+            database.commit(&batch);
+        }
+    }
+}
+
+impl Drop for Handle {
+    fn drop(&mut self) {
+        self.shared.flush();
+    }
+}
+
+/// A panic elsewhere cannot leave a transaction half done, so poison is ignored.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Seconds since 1970.
+fn now() -> i64 {
+    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |elapsed| elapsed.as_secs() as i64)
+}
