@@ -1,1 +1,9 @@
-//! The provers: leaf in, verdict and certificate out.
+//! The provers, one module each, behind the [`Prover`] trait: leaf in, verdict and certificate out.
+//!
+//! A prover sees the leaf and nothing else. It knows nothing of syntax, queries or the store.
+
+mod prover;
+
+pub use prover::{
+    Attempt, Certificate, CertificateKind, Proof, Prover, ProverId, Slice, Unavailable, Verdict,
+};
