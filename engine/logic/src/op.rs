@@ -34,7 +34,8 @@ macro_rules! operators {
         pub enum Op { $($(#[$doc])* $name = $code,)* }
 
         impl Op {
-            pub(crate) fn from_code(code: u8) -> Option<Op> {
+            /// The operator with this number.
+            pub fn from_code(code: u8) -> Option<Op> {
                 match code { $($code => Some(Op::$name),)* _ => None }
             }
 
