@@ -159,24 +159,22 @@ impl<'a> Numeral<'a> {
     }
 }
 
-/// The characters of a `STRING`, with its escapes resolved.
+/// The characters of a `STRING`, with its escapes resolved. One that is unknown stays as written.
 pub fn string_value(string: &SyntaxNode) -> String {
     let mut value = String::new();
     let mut chars = token_text(string, STRING_LITERAL).unwrap_or_default().chars().skip(1);
     while let Some(next) = chars.next().filter(|&next| next != '"') {
-        value.extend(if next == '\\' { chars.next().map(unescape) } else { Some(next) });
+        match (next == '\\').then(|| chars.next()).flatten() {
+            None => value.push(next),
+            Some('n') => value.push('\n'),
+            Some('r') => value.push('\r'),
+            Some('t') => value.push('\t'),
+            Some('f') => value.push('\x0c'),
+            Some(quoted @ ('"' | '\\')) => value.push(quoted),
+            Some(other) => value.extend(['\\', other]),
+        }
     }
     value
-}
-
-fn unescape(escaped: char) -> char {
-    match escaped {
-        'n' => '\n',
-        'r' => '\r',
-        't' => '\t',
-        'f' => '\x0c',
-        other => other,
-    }
 }
 
 /// The inside of the `(*{ ... }*)` comment that follows a definition.

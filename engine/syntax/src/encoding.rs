@@ -1,7 +1,7 @@
 //! From the bytes of a file to its text.
 
 /// The largest file that is read. A proof of 100,000 steps takes about 4 MB.
-pub const MAX_FILE_BYTES: usize = 64 << 20;
+pub const MAX_FILE_BYTES: usize = 32 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

@@ -3,8 +3,8 @@
 //!
 //! `expr` is any kind for which [`SyntaxKind::is_expr`] holds, and `claim` is an `expr` or an
 //! `ASSUME_PROVE`. The lists hold for a subtree with no `ERROR` node; in any other, children may
-//! be missing. No node starts or ends with trivia, so comments between units or steps belong to
-//! the enclosing `MODULE` or `PROOF`.
+//! be missing. No sound node starts or ends with trivia, so comments between units or steps belong
+//! to the enclosing `MODULE` or `PROOF`.
 
 macro_rules! kinds {
     ($($(#[$doc:meta])* $kind:ident,)*) => {
@@ -133,7 +133,8 @@ kinds! {
     /// `NAME`: `MODULE M` in a list of facts or definitions.
     MODULE_REF,
     /// A `STEP_NAME` token, then `statement proof?`. The statement is one of the kinds from `USE`
-    /// to `QED`, an `INSTANCE`, or an `ERROR`. See [`crate::ast::StepName`].
+    /// to `QED`, or an `INSTANCE`. Steps that fit no proof follow in an `ERROR`, as they do in a
+    /// `THEOREM`. See [`crate::ast::StepName`].
     STEP,
     /// `FACTS? DEFS?`, perhaps with `ONLY_KW`.
     USE,

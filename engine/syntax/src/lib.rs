@@ -3,16 +3,53 @@
 //! [`SyntaxKind`] describes the tree, and [`ast`] reads it.
 
 pub mod ast;
+mod builder;
 mod encoding;
+mod grammar;
 mod kind;
+mod lexer;
 mod line_index;
 mod operator;
+mod parser;
+mod reparse;
 
 pub use encoding::{DecodeError, MAX_FILE_BYTES, decode};
 pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, Tla};
 pub use line_index::{ColumnUnit, LineCol, LineIndex};
 pub use operator::{Fixity, Operator};
 pub use rowan::{GreenNode, NodeOrToken, TextRange, TextSize, WalkEvent};
+
+/// How deeply expressions, proofs and modules may nest, taken together.
+pub const MAX_NESTING: usize = 1000;
+
+/// How tall a chain such as `a + b + c` may make an expression. No tree is deeper than this and
+/// four times [`MAX_NESTING`].
+pub const MAX_CHAIN: usize = 4000;
+
+/// A stack on which the deepest tree can be built, compared and dropped, optimised or not.
+pub const STACK_BYTES: usize = 16 << 20;
+
+/// Parses the first module of a text, which [`decode`] keeps small enough for 32-bit offsets.
+pub fn parse(text: &str) -> Parse {
+    let outside = |text: &str| {
+        (!text.is_empty()).then(|| rowan::GreenToken::new(SyntaxKind::TEXT.into(), text).into())
+    };
+    let start = lexer::module_start(text).unwrap_or(text.len());
+    let mut parser = parser::Parser::new(text, start);
+    if start < text.len() {
+        grammar::module(&mut parser);
+    } else {
+        let message = "no module found; one starts with a line like `---- MODULE Name ----`";
+        parser.error_at(TextRange::default(), "missing-module", message);
+    }
+    // Trivia before the end of a module that is cut short.
+    parser.start();
+    let (inside, problems) = parser.into_parts();
+    let end = start + inside.iter().map(|it| usize::from(it.text_len())).sum::<usize>();
+    let children: Vec<_> =
+        outside(&text[..start]).into_iter().chain(inside).chain(outside(&text[end..])).collect();
+    Parse { green: GreenNode::new(SyntaxKind::FILE.into(), children), problems }
+}
 
 /// A tree, whose text is exactly the input, and what is wrong with it.
 #[derive(Clone, Debug, PartialEq, Eq)]
