@@ -3,7 +3,10 @@
 //! A prover sees the leaf and nothing else. It knows nothing of syntax, queries or the store.
 
 mod prover;
+mod ptl;
+pub mod schema;
 
 pub use prover::{
     Attempt, Certificate, CertificateKind, Proof, Prover, ProverId, Slice, Unavailable, Verdict,
 };
+pub use ptl::Ptl;
