@@ -11,7 +11,15 @@ impl Run<'_> {
         match *args {
             [Value::Int(operand)] => operand.checked_neg().map(Value::Int),
             [Value::Int(left), Value::Int(right)] => self.binary(op, left, right),
-            _ => self.unless(all(args.iter().map(|arg| self.is_of_kind(arg, Kind::Number)))),
+            _ => {
+                let are_numbers = all(args.iter().map(|arg| self.is_of_kind(arg, Kind::Number)));
+                let result = self.unless(are_numbers)?;
+                if op != Op::Range {
+                    return Some(result);
+                }
+                // `a..b` is `{i \in Int : a <= i /\ i <= b}` whatever `a` and `b` are.
+                (!self.equal(&result, &Value::Bool(true))?).then(|| Value::set([]))
+            }
         }
     }
 

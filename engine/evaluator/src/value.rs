@@ -98,6 +98,9 @@ impl Value {
             Value::Function(pairs) if self.as_sequence().is_some() => {
                 Op::Tuple.of(terms(pairs.values())?)
             }
+            Value::Function(pairs) if pairs.keys().all(|key| matches!(key, Value::Str(_))) => {
+                Op::Record.of(terms(pairs.iter().flat_map(|(key, value)| [key, value]))?)
+            }
             Value::Function(pairs) => {
                 let (keys, values) = (terms(pairs.keys())?, terms(pairs.values())?);
                 let mut arms = keys.iter().cloned().zip(values);
