@@ -154,7 +154,8 @@ impl Terms {
         self.work > self.limit
     }
 
-    pub(crate) fn give_up(&mut self) -> Id {
+    /// Spends all the work that is left, and returns a placeholder.
+    pub fn give_up(&mut self) -> Id {
         self.limit = 0;
         Id::TRUE
     }

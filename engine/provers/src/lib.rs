@@ -5,6 +5,7 @@
 mod prover;
 mod ptl;
 pub mod schema;
+pub mod tableau;
 
 pub use prover::{
     Attempt, Certificate, CertificateKind, Proof, Prover, ProverId, Slice, Unavailable, Verdict,
