@@ -12,6 +12,7 @@ mod guess;
 mod instantiate;
 mod learn;
 mod matching;
+mod schemas;
 mod search;
 mod strategy;
 mod triggers;
@@ -90,6 +91,7 @@ fn search(leaf: &Leaf, slice: Slice, stop: &AtomicBool) -> Verdict {
     let budget = (slice.effort.as_micros() as u64).saturating_mul(STEPS_PER_MICROSECOND);
     let Some(terms) = Terms::of_leaf(leaf, budget) else { return Verdict::GaveUp(None) };
     let mut search = Search::new(terms, Strategy::standard(), stop);
+    search.collect_hints(leaf);
     let closed = search.run();
     let [a, b, c, d] = search.stats;
     *STATS.lock().unwrap() = [search.terms.work(), a, b, c, d];

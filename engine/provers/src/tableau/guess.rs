@@ -14,7 +14,7 @@ const MAX_COMPARED: usize = 24;
 
 impl Search<'_> {
     pub(super) fn offer_guesses(&mut self, round: &mut Round) {
-        self.offer_hints(round);
+        self.offer_schema_instances(round);
         self.offer_extensionality(round);
         self.offer_shared_elements(round);
         self.offer_components(round);
@@ -29,19 +29,6 @@ impl Search<'_> {
     fn offer(&self, action: Action, cost: Cost, support: [Id; 2], round: &mut Round) {
         if cost <= round.limit && !self.is_taken(action) {
             round.offer(Candidate { action, cost, support: Some(support) });
-        }
-    }
-
-    fn offer_hints(&mut self, round: &mut Round) {
-        self.terms.charge(self.hints.len() * self.universals.len() / 4);
-        for (rank, &(meant, value)) in self.hints.iter().enumerate() {
-            for formula in self.universals.iter().map(|literal| literal.atom()) {
-                let is_schema = self.terms.operator(formula) == Some(Op::Schema);
-                if meant.map_or(is_schema, |meant| meant == formula) {
-                    let cost = self.cost(formula).unwrap_or(0).max(rank as Cost);
-                    self.offer(instance(formula, value, cost).action, cost, [formula; 2], round);
-                }
-            }
         }
     }
 

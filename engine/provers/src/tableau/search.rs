@@ -13,6 +13,7 @@ use tlapm_kernel::{Id, Kind, Literal, Rule, Step, Terms};
 use super::classes::{Classes, Event};
 use super::clauses::{ClauseId, Clauses, Conflict, Key, Reason};
 use super::instantiate::{Candidate, Universal};
+use super::schemas::Hint;
 use super::strategy::{Cost, Strategy};
 
 /// Bounds the memory of a search to some 150 MB.
@@ -94,8 +95,7 @@ pub(super) struct Search<'a> {
     /// The active literals that can be instantiated.
     pub(super) universals: Vec<Literal>,
     pub(super) quantifiers: FxHashMap<Id, Universal>,
-    /// Values and operators that are likely to suit a quantifier, or any schema.
-    pub(super) hints: Vec<(Option<Id>, Id)>,
+    pub(super) hints: Vec<Hint>,
     /// Inferences that were too costly when they came up.
     pub(super) deferred: Vec<Candidate>,
     /// The candidates taken on this branch, and those to take again after backtracking.
