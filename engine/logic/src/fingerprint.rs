@@ -54,6 +54,11 @@ impl Term {
     pub fn shape_digest(&self) -> [u8; 32] {
         shape(self).digest
     }
+
+    /// The symbols that [`Term::shape_digest`] abstracts over, in order of first occurrence.
+    pub fn shape_symbols(&self) -> &[Symbol] {
+        &shape(self).symbols
+    }
 }
 
 fn shape(term: &Term) -> &Shape {

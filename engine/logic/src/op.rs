@@ -204,7 +204,7 @@ pub enum Sugar {
     GreaterEq,
     /// `[set, λ]`
     ChooseIn,
-    /// `[name, expression]`: a labelled expression, the name being a string.
+    /// `[name, parameter..., expression]`: a labelled expression, the name being a string.
     Label,
     /// `[name, definition, body]`. The definition is already substituted in the body; it is
     /// kept for subexpression names.

@@ -9,15 +9,17 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rustc_hash::FxBuildHasher;
 
-use crate::{Level, Name, Term};
+use crate::{Instantiation, Level, Name, Parameter, Signature, Term};
 
 /// A free name of a term. Symbols are equal if they agree in name, origin and signature.
 #[derive(Clone)]
 pub struct Symbol(Arc<SymbolData>);
 
-#[derive(PartialEq, Eq)]
 struct SymbolData {
     hash: u64,
+    /// Shared by symbols that were found equal. Origins hold terms that hold symbols, so
+    /// without this memory a comparison could take exponential time.
+    class: AtomicU64,
     name: Name,
     origin: Origin,
     signature: Signature,
@@ -38,56 +40,17 @@ pub enum Origin {
     /// `CONSTANT`, or `NEW` with any level.
     Declared(ScopeId),
     Variable(ScopeId),
+    /// Defined by a unit of a module.
     Defined(ScopeId),
+    /// Defined in a proof, as this operator.
+    Local(Term),
+    /// A module's definition under a substitution. Its name is no part of its identity.
+    Instantiated(Instantiation),
     /// The value of a state-level symbol in the next state.
     Primed(Symbol),
     /// Stands for this closed operator, whose structure a prover may not see.
     Coalesced(Term),
     Fresh(u64),
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Signature {
-    /// The level of an application to constant arguments.
-    pub level: Level,
-    pub parameters: Box<[Parameter]>,
-    /// For a definition, the declared constants and variables that it reaches.
-    pub depends_on: Box<[Symbol]>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Parameter {
-    /// Above 0, the argument is an operator: that many nested lambdas.
-    pub arity: u8,
-    /// Whether the argument's level counts towards that of the application.
-    pub raises_level: bool,
-    /// Whether equal arguments give equal results. Not so under a modal operator.
-    pub leibniz: bool,
-    /// Whether it stands under an operator that binds primed variables, such as `ENABLED`.
-    pub captured: bool,
-    pub max_level: Level,
-}
-
-impl Parameter {
-    /// A parameter of an ordinary mathematical operator.
-    pub const fn plain(arity: u8) -> Parameter {
-        Parameter {
-            arity,
-            raises_level: true,
-            leibniz: true,
-            captured: false,
-            max_level: Level::Temporal,
-        }
-    }
-}
-
-impl Signature {
-    /// The signature of an operator of which only the arity and level are known.
-    pub fn declared(arity: usize, level: Level) -> Signature {
-        // `NEW ACTION A(_)` may stand for `LAMBDA a : a'`.
-        let parameter = Parameter { leibniz: level == Level::Constant, ..Parameter::plain(0) };
-        Signature { level, parameters: vec![parameter; arity].into(), ..Signature::default() }
-    }
 }
 
 impl Symbol {
@@ -97,9 +60,10 @@ impl Symbol {
             Origin::Declared(_) | Origin::Variable(_) | Origin::Defined(_) => {
                 FxBuildHasher.hash_one(&name)
             }
+            Origin::Instantiated(instantiation) => FxBuildHasher.hash_one(instantiation),
             other => FxBuildHasher.hash_one((&name, other)),
         };
-        Symbol(Arc::new(SymbolData { hash, name, origin, signature }))
+        Symbol(Arc::new(SymbolData { hash, class: unique().into(), name, origin, signature }))
     }
 
     /// A declared constant operator. Two calls with the same arguments give equal symbols.
@@ -110,9 +74,13 @@ impl Symbol {
 
     /// A symbol that differs from every other. `name` is for printing.
     pub fn fresh(name: &str, arity: usize, level: Level) -> Symbol {
-        static NEXT: AtomicU64 = AtomicU64::new(0);
-        let origin = Origin::Fresh(NEXT.fetch_add(1, Ordering::Relaxed));
-        Symbol::new(name.into(), origin, Signature::declared(arity, level))
+        Symbol::new(name.into(), Origin::Fresh(unique()), Signature::declared(arity, level))
+    }
+
+    /// A state variable that differs from every other.
+    pub(crate) fn fresh_variable(name: &Name) -> Symbol {
+        let origin = Origin::Variable(ScopeId(ScopeId::PROOF.0 - 1 - unique()));
+        Symbol::new(name.clone(), origin, Signature::declared(0, Level::State))
     }
 
     /// For people only: different symbols can have the same name, and it can hold any character.
@@ -145,13 +113,42 @@ impl Symbol {
     }
 
     pub fn is_defined(&self) -> bool {
-        matches!(self.origin(), Origin::Defined(_))
+        matches!(self.origin(), Origin::Defined(_) | Origin::Local(_) | Origin::Instantiated(_))
     }
+
+    /// The declared constants and variables that the symbol's meaning depends on.
+    pub fn depends_on(&self) -> &[Symbol] {
+        match self.origin() {
+            Origin::Primed(base) => base.depends_on(),
+            _ if self.is_defined() => &self.signature().depends_on,
+            _ => std::slice::from_ref(self),
+        }
+    }
+}
+
+fn unique() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
 }
 
 impl PartialEq for Symbol {
     fn eq(&self, other: &Symbol) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || *self.0 == *other.0
+        let (left, right) = (&*self.0, &*other.0);
+        if left.hash != right.hash {
+            return false;
+        }
+        let classes = [left, right].map(|symbol| symbol.class.load(Ordering::Relaxed));
+        if classes[0] == classes[1] {
+            return true;
+        }
+        let equal = left.origin == right.origin
+            && (matches!(left.origin, Origin::Instantiated(_))
+                || (left.name == right.name && left.signature == right.signature));
+        if equal {
+            let class = classes[0].min(classes[1]);
+            [left, right].iter().for_each(|symbol| symbol.class.store(class, Ordering::Relaxed));
+        }
+        equal
     }
 }
 

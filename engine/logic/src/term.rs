@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigInt;
 use rustc_hash::{FxHashSet, FxHasher};
 
+use crate::expand::Expansions;
 use crate::fingerprint::Shape;
 use crate::{Level, Modal, Op, Sugar, Symbol};
 
@@ -96,6 +97,11 @@ struct Node {
 #[derive(Default)]
 pub(crate) struct Memo {
     pub(crate) shape: OnceLock<Shape>,
+    pub(crate) expansions: OnceLock<Box<Expansions>>,
+    /// `None` in these three stands for the term itself.
+    pub(crate) distributed: OnceLock<Option<Term>>,
+    pub(crate) primed: OnceLock<Option<Term>>,
+    pub(crate) coalesced: OnceLock<Option<Term>>,
 }
 
 /// Bits that say what occurs somewhere in a term.
@@ -227,6 +233,16 @@ impl Term {
         go(self, &mut FxHashSet::default(), visit);
     }
 
+    /// Whether the term or a subterm passes the test.
+    pub fn has(&self, test: impl Fn(&Term) -> bool) -> bool {
+        let mut found = false;
+        self.walk(&mut |term| {
+            found = found || test(term);
+            !found
+        });
+        found
+    }
+
     /// The free symbols, in order of first occurrence.
     pub fn symbols(&self) -> Vec<Symbol> {
         symbols_of([self])
@@ -238,6 +254,20 @@ impl Term {
 
     pub(crate) fn memo(&self) -> &Memo {
         self.0.memo.get_or_init(Box::default)
+    }
+
+    /// The result of a pass that keeps the head of a large term, computed once. For any other
+    /// term it is not worth keeping, or might contain the term.
+    pub(crate) fn memoized(
+        &self,
+        slot: impl Fn(&Memo) -> &OnceLock<Option<Term>>,
+        pass: impl Fn() -> Term,
+    ) -> Term {
+        if self.op().is_none() || !self.is_worth_sharing() {
+            return pass();
+        }
+        let result = slot(self.memo()).get_or_init(|| Some(pass()).filter(|new| !new.ptr_eq(self)));
+        result.as_ref().unwrap_or(self).clone()
     }
 
     pub(crate) fn address(&self) -> usize {
