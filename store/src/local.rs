@@ -5,6 +5,7 @@
 mod database;
 mod open;
 mod read;
+mod upkeep;
 mod write;
 
 use std::path::Path;
@@ -13,7 +14,10 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, SystemTime};
 
 use self::database::Database;
-use self::write::Write;
+pub(crate) use self::read::Stored;
+pub use self::upkeep::{Collected, Stats};
+pub(crate) use self::write::Write;
+use crate::pack::Entry;
 use crate::{Attempt, Certificate, Certification, Failure, Key, Origin, Policy, Proof};
 
 /// How long the writer lets results gather before it commits them.
@@ -61,6 +65,11 @@ impl Store {
         self.database().take_warnings()
     }
 
+    /// Whether the file could not be used for writing, so that new results are only kept in memory.
+    pub fn is_unsaved(&self) -> bool {
+        self.database().has_given_up
+    }
+
     /// For each fingerprint, a proof that counts under `policy`; by preference one that rests on no key.
     pub fn proofs(&self, fingerprints: &[Key], policy: &Policy) -> Vec<Option<Proof>> {
         self.database().look_up(fingerprints, read::PROOFS, |row, best: &mut Option<Proof>| {
@@ -81,7 +90,13 @@ impl Store {
         kind: &str,
         policy: &Policy,
     ) -> Option<Certificate> {
-        self.database().find(|connection| read::certificate(connection, fingerprint, kind, policy))
+        let proofs = self.stored_proofs(&[*fingerprint]).into_iter().flatten();
+        proofs
+            .filter(|stored| {
+                policy.counts(&stored.proof)
+                    && stored.proof.certificate_kind.as_deref() == Some(kind)
+            })
+            .find_map(|stored| self.load_certificate(&stored))
     }
 
     /// For each fingerprint, the latest failure of each prover, version, strategy and budget, oldest first.
@@ -162,11 +177,56 @@ impl Store {
         self.0.shared.flush();
     }
 
+    /// Every proof of each fingerprint, whether it counts or not.
+    pub(crate) fn stored_proofs(&self, fingerprints: &[Key]) -> Vec<Vec<Stored>> {
+        self.database().look_up(
+            fingerprints,
+            read::STORED_PROOFS,
+            |row, proofs: &mut Vec<Stored>| {
+                proofs.push(read::stored(row)?);
+                Ok(())
+            },
+        )
+    }
+
+    /// The proof's certificate, unless it or its leaf is missing or damaged.
+    pub(crate) fn load_certificate(&self, stored: &Stored) -> Option<Certificate> {
+        let blob = |hash: Key| {
+            let frame = self.database().find(|connection| read::blob(connection, &hash))?;
+            zstd::decode_all(&*frame).ok().filter(|content| blake3::hash(content) == hash)
+        };
+        let leaf = match stored.leaf {
+            Some(hash) => Some(blob(hash)?),
+            None => None,
+        };
+        Some(Certificate {
+            kind: stored.proof.certificate_kind.clone()?,
+            bytes: blob(stored.certificate?)?,
+            leaf,
+        })
+    }
+
+    /// The hints under `keys`, dated so that a receiver can put them back in order.
+    pub(crate) fn hint_entries(&self, keys: &[Key]) -> Vec<Entry> {
+        let entries =
+            self.database().look_up(keys, read::HINTS, |row, entries: &mut Vec<Entry>| {
+                let (key, newest) = (row.get(1)?, row.get::<_, i64>(2)?.unsigned_abs());
+                let dated = |(age, value)| Entry::Hint {
+                    key,
+                    value,
+                    recorded_at: newest.saturating_sub(age),
+                };
+                entries.extend((0..).zip(read::hints(row)?).map(dated));
+                Ok(())
+            });
+        entries.into_iter().flatten().collect()
+    }
+
     fn database(&self) -> MutexGuard<'_, Database> {
         lock(&self.0.shared.database)
     }
 
-    fn enqueue(&self, write: Write) {
+    pub(crate) fn enqueue(&self, write: Write) {
         lock(&self.0.shared.queue).push(write);
         // A full channel means that the writer is already due to wake.
         let _ = self.0.writer.get_or_init(|| start_writer(&self.0.shared)).try_send(());
@@ -205,7 +265,7 @@ impl Drop for Handle {
 }
 
 /// A panic elsewhere cannot leave a transaction half done, so poison is ignored.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

@@ -44,6 +44,23 @@ pub enum Origin {
     Signed { source: String, key: PublicKey },
 }
 
+impl Origin {
+    pub fn source(&self) -> Option<&str> {
+        match self {
+            Origin::Local => None,
+            Origin::Replayed { source } | Origin::Signed { source, .. } => Some(source),
+        }
+    }
+
+    /// The key that the proof rests on, or no bytes.
+    pub(crate) fn signer(&self) -> &[u8] {
+        match self {
+            Origin::Local | Origin::Replayed { .. } => &[],
+            Origin::Signed { key, .. } => &key.0,
+        }
+    }
+}
+
 /// A prover's evidence for a proof.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Certificate {

@@ -6,7 +6,7 @@ use rusqlite::{Connection, Row};
 
 use super::open::{self, Fault, Identity};
 use super::write::{self, Write};
-use crate::Key;
+use crate::{Error, Key};
 
 pub(super) struct Database {
     /// Takes every write: the file, or memory when the file cannot be written.
@@ -19,6 +19,7 @@ pub(super) struct Database {
     identity: Option<Identity>,
     /// A second corruption in one run means a bad disk, where one more fresh file would not help.
     was_replaced: bool,
+    pub(super) has_given_up: bool,
     warnings: Vec<String>,
 }
 
@@ -51,6 +52,7 @@ impl Database {
             file,
             identity,
             was_replaced: false,
+            has_given_up: false,
             warnings: Vec::new(),
         }
     }
@@ -113,6 +115,40 @@ impl Database {
         }
     }
 
+    pub(super) fn file(&self) -> &Path {
+        &self.file
+    }
+
+    /// Reads the file itself, and fails where a look-up would fall back on memory.
+    pub(super) fn inspect<T>(
+        &self,
+        ask: impl FnOnce(&Connection) -> rusqlite::Result<T>,
+    ) -> Result<T, Error> {
+        match &self.frozen {
+            Some(frozen) => ask(frozen).map_err(|error| Error::Store(error.to_string())),
+            None => self.alter(ask),
+        }
+    }
+
+    pub(super) fn alter<T>(
+        &self,
+        change: impl FnOnce(&Connection) -> rusqlite::Result<T>,
+    ) -> Result<T, Error> {
+        if self.has_given_up {
+            return Err(Error::Store(format!(
+                "{} cannot be opened for writing",
+                self.file.display()
+            )));
+        }
+        change(&self.current).map_err(|error| Error::Store(error.to_string()))
+    }
+
+    pub(super) fn condemn(&mut self, reason: &str) {
+        if self.is_durable {
+            self.recover(Fault::Corrupt(reason.to_owned()));
+        }
+    }
+
     /// Moves on to the best that is left: a fresh file, the old one for reading, or memory alone.
     fn recover(&mut self, fault: Fault) {
         let old = std::mem::replace(&mut self.current, open::in_memory());
@@ -133,7 +169,7 @@ impl Database {
         }
     }
 
-    fn replace_file(&mut self, error: &rusqlite::Error) -> Result<(), Fault> {
+    fn replace_file(&mut self, error: &str) -> Result<(), Fault> {
         if let Some(aside) = open::set_aside(&self.file, self.identity)? {
             self.warnings.push(format!(
                 "the store {} is corrupt ({error}); it was set aside as {}, and a new one started",
@@ -148,6 +184,7 @@ impl Database {
     }
 
     fn give_up(&mut self, action: &str, fault: &Fault) {
+        self.has_given_up = true;
         self.warnings.push(format!(
             "cannot {action} the store {}: {fault}; it is left as it is, and new results will not be saved",
             self.file.display()

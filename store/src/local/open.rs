@@ -24,7 +24,7 @@ pub(super) enum Fault {
     #[error("it is read-only")]
     ReadOnly,
     #[error("{0}")]
-    Corrupt(rusqlite::Error),
+    Corrupt(String),
     #[error("{0}")]
     Sqlite(rusqlite::Error),
     #[error("{0}")]
@@ -35,16 +35,18 @@ impl From<rusqlite::Error> for Fault {
     fn from(error: rusqlite::Error) -> Fault {
         use rusqlite::Error::*;
         match error.sqlite_error_code() {
-            Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => Fault::Corrupt(error),
+            Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
+                Fault::Corrupt(error.to_string())
+            }
             // Our statements are fixed, so a plain SQL error means that the tables are not ours any more.
-            Some(ErrorCode::Unknown) => Fault::Corrupt(error),
+            Some(ErrorCode::Unknown) => Fault::Corrupt(error.to_string()),
             Some(ErrorCode::ReadOnly) => Fault::ReadOnly,
             _ => match error {
                 FromSqlConversionFailure(..)
                 | IntegralValueOutOfRange(..)
                 | InvalidColumnType(..)
                 | SqlInputError { .. }
-                | Utf8Error(..) => Fault::Corrupt(error),
+                | Utf8Error(..) => Fault::Corrupt(error.to_string()),
                 _ => Fault::Sqlite(error),
             },
         }
@@ -162,7 +164,7 @@ fn has_log(file: &Path) -> bool {
     fs::metadata(with_suffix(file, "-wal")).is_ok_and(|log| log.len() > 0)
 }
 
-pub(super) fn with_suffix(file: &Path, suffix: &str) -> PathBuf {
+fn with_suffix(file: &Path, suffix: &str) -> PathBuf {
     let mut name = file.as_os_str().to_owned();
     name.push(suffix);
     name.into()

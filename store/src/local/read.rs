@@ -6,23 +6,45 @@ use rusqlite::{Connection, OptionalExtension, Result, Row, params};
 
 use super::write::USE_PRECISION;
 use crate::wire::Reader;
-use crate::{
-    Attempt, Certificate, Certification, Failure, FailureKind, Key, Origin, Policy, Proof,
-    PublicKey,
-};
+use crate::{Attempt, Certification, Failure, FailureKind, Key, Origin, Proof, PublicKey};
 
-pub(super) const PROOFS: &str = "
-    SELECT prover, prover_version, encoder_version, strategy, budget_ms, time_us, signer, source, certificate_kind
-    FROM proofs WHERE fingerprint = ?";
-const PROOFS_IN_FULL: &str = "
-    SELECT prover, prover_version, encoder_version, strategy, budget_ms, time_us, signer, source, certificate_kind,
-           certificate, leaf, signature
-    FROM proofs WHERE fingerprint = ?";
+/// The columns that [`proof`] reads, followed by `rest`.
+macro_rules! select_proofs {
+    ($rest:literal) => {
+        concat!(
+            "SELECT prover, prover_version, encoder_version, strategy, budget_ms, time_us, ",
+            "signer, source, certificate_kind",
+            $rest
+        )
+    };
+}
+
+pub(super) const PROOFS: &str = select_proofs!(" FROM proofs WHERE fingerprint = ?");
+pub(super) const ALL_PROOFS: &str = select_proofs!(" FROM proofs");
+pub(super) const STORED_PROOFS: &str =
+    select_proofs!(", certificate, leaf, signature FROM proofs WHERE fingerprint = ?");
 pub(super) const FAILURES: &str = "
     SELECT prover, prover_version, encoder_version, strategy, budget_ms, time_us, timed_out, detail
     FROM failures WHERE fingerprint = ? ORDER BY rowid";
 pub(super) const CERTIFICATIONS: &str = "SELECT checker, time_us FROM certifications WHERE key = ?";
-pub(super) const HINTS: &str = "SELECT hints FROM hints WHERE key = ?";
+pub(super) const HINTS: &str = "SELECT hints, key, recorded_at FROM hints WHERE key = ?";
+
+/// A proof with its evidence: the hashes of its blobs, and its signature.
+pub(crate) struct Stored {
+    pub(crate) proof: Proof,
+    pub(crate) certificate: Option<Key>,
+    pub(crate) leaf: Option<Key>,
+    pub(crate) signature: Option<[u8; 64]>,
+}
+
+pub(super) fn stored(row: &Row) -> Result<Stored> {
+    Ok(Stored {
+        proof: proof(row)?,
+        certificate: row.get(9)?,
+        leaf: row.get(10)?,
+        signature: row.get(11)?,
+    })
+}
 
 fn attempt(row: &Row) -> Result<Attempt> {
     Ok(Attempt {
@@ -64,38 +86,11 @@ pub(super) fn hints(row: &Row) -> Result<Vec<Vec<u8>>> {
     Ok(std::iter::from_fn(|| reader.bytes().map(<[u8]>::to_vec)).collect())
 }
 
-pub(super) fn certificate(
-    connection: &Connection,
-    fingerprint: &Key,
-    kind: &str,
-    policy: &Policy,
-) -> Result<Option<Certificate>> {
-    let mut statement = connection.prepare_cached(PROOFS_IN_FULL)?;
-    let mut rows = statement.query([fingerprint])?;
-    while let Some(row) = rows.next()? {
-        let proof = proof(row)?;
-        if policy.counts(&proof)
-            && proof.certificate_kind.as_deref() == Some(kind)
-            && let Some(bytes) = blob(connection, row.get(9)?)?
-        {
-            return Ok(Some(Certificate {
-                kind: kind.to_owned(),
-                bytes,
-                leaf: blob(connection, row.get(10)?)?,
-            }));
-        }
-    }
-    Ok(None)
-}
-
-/// The content with this hash, unless it is missing or damaged.
-fn blob(connection: &Connection, hash: Option<Key>) -> Result<Option<Vec<u8>>> {
-    let Some(hash) = hash else { return Ok(None) };
-    let mut statement = connection.prepare_cached("SELECT data FROM blobs WHERE hash = ?")?;
-    let data: Option<Vec<u8>> = statement.query_row([hash], |row| row.get(0)).optional()?;
-    Ok(data
-        .and_then(|data| zstd::decode_all(&*data).ok())
-        .filter(|content| blake3::hash(content) == hash))
+pub(super) fn blob(connection: &Connection, hash: &Key) -> Result<Option<Vec<u8>>> {
+    connection
+        .prepare_cached("SELECT data FROM blobs WHERE hash = ?")?
+        .query_row([hash], |row| row.get(0))
+        .optional()
 }
 
 pub(super) fn recent_use(connection: &Connection, digest: &Key) -> Result<Option<()>> {

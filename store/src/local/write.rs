@@ -85,11 +85,7 @@ impl Batch<'_> {
         origin: &Origin,
         signature: Option<&[u8; 64]>,
     ) -> Result<()> {
-        let (source, signer): (_, &[u8]) = match origin {
-            Origin::Local => (None, &[]),
-            Origin::Replayed { source } => (Some(source), &[]),
-            Origin::Signed { source, key } => (Some(source), &key.0),
-        };
+        let (source, signer) = (origin.source(), origin.signer());
         let certificate_hash = certificate.map(|it| self.blob(&it.bytes)).transpose()?;
         let leaf_hash =
             certificate.and_then(|it| it.leaf.as_ref()).map(|leaf| self.blob(leaf)).transpose()?;

@@ -1,0 +1,9 @@
+mod faults;
+mod formats;
+mod http_server;
+mod local;
+mod remote;
+mod remote_faults;
+mod support;
+mod trust;
+mod upkeep;
