@@ -1,0 +1,364 @@
+//! The walk over a proof: scopes, the step tree, and the bookkeeping that all rules share.
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use tlapm_logic::{Level, Name, Signature, Term, is_stable};
+use tlapm_syntax::SyntaxKind::*;
+use tlapm_syntax::{SyntaxNode, TextRange, ast};
+
+use super::citing::context_before;
+use super::context::{Claim, Context, Fact, Reach};
+use super::{Fault, Inference, Justification, Proof, Site, Step, StepKind};
+use crate::list::List;
+use crate::lower::{Local, Lowerer, NamedStep, has_damaged_statement, is_sequent, unlabeled};
+use crate::meaning::Entity;
+use crate::{Bodies, Method, Obligation, Unit, UnitKind};
+
+pub(super) struct Walker<'db> {
+    pub(super) lowerer: Lowerer<'db>,
+    pub(super) context: Context,
+    /// `None` after a step that would have changed it had an error.
+    pub(super) goal: Option<Term>,
+    /// The facts of the proof that are in scope, hidden or not.
+    pub(super) known: FxHashMap<Term, Reach>,
+    /// The same in order, so that a scope can be left.
+    learned: Vec<Term>,
+    pub(super) at: Position,
+    /// Whether any part of the proof reasons about time.
+    pub(super) is_temporal: bool,
+    pub(super) cites: Vec<Unit<'db>>,
+    cited: FxHashSet<Unit<'db>>,
+    pub(super) pending: Vec<Pending>,
+    proof: Proof<'db>,
+}
+
+/// The step at hand.
+#[derive(Clone, Default)]
+pub(super) struct Position {
+    step: Option<usize>,
+    level: Option<u32>,
+    /// Its name, if it has one, and where that stands.
+    pub(super) name: Option<Name>,
+    pub(super) name_range: TextRange,
+    /// Follows from the names on the way to the step, so that it survives edits elsewhere.
+    key: u64,
+}
+
+pub(super) struct Pending {
+    claim: Claim,
+    at: Position,
+    keyword: TextRange,
+    fact: Option<TextRange>,
+    methods: Arc<[Method]>,
+}
+
+impl<'db> Walker<'db> {
+    pub(super) fn walk(lowerer: Lowerer<'db>) -> Walker<'db> {
+        let (db, unit) = (lowerer.db, lowerer.unit);
+        let inherited = context_before(&lowerer);
+        let mut walker = Walker {
+            context: inherited.map(|it| it.context.clone()).unwrap_or_default(),
+            lowerer,
+            goal: None,
+            known: FxHashMap::default(),
+            learned: Vec::new(),
+            at: Position::default(),
+            is_temporal: inherited.is_some_and(|it| it.is_temporal),
+            cites: Vec::new(),
+            cited: FxHashSet::default(),
+            pending: Vec::new(),
+            proof: Proof::default(),
+        };
+        inherited.iter().flat_map(|it| &it.cites).for_each(|&unit| walker.cite(unit));
+        let node = unit.syntax(db);
+        walker.at.name_range = node.first_token().map(|it| it.text_range()).unwrap_or_default();
+        if unit.kind(db) == UnitKind::Theorem {
+            walker.theorem(&node);
+        } else if ast::is_damaged(&node) {
+            walker.fail(Fault::Damaged);
+        } else {
+            walker.use_or_hide(&node);
+        }
+        walker
+    }
+
+    pub(super) fn finish(self) -> Proof<'db> {
+        let (db, unit) = (self.lowerer.db, self.lowerer.unit);
+        let site = |Pending { mut claim, at, keyword, fact, methods }| {
+            // What follows from a negated goal holds in this state only, whatever its reach says.
+            if self.is_temporal {
+                claim.goals = List::default();
+            }
+            let obligation = Obligation::new(db, unit, at.key, fact.is_some(), claim);
+            Site { obligation, step: at.step, keyword, fact, methods }
+        };
+        let obligations = self.pending.into_iter().map(site).collect();
+        Proof { obligations, cites: self.cites, problems: self.lowerer.problems, ..self.proof }
+    }
+
+    fn theorem(&mut self, node: &SyntaxNode) {
+        let (db, unit) = (self.lowerer.db, self.lowerer.unit);
+        self.at.name = unit.name(db).clone();
+        match unit.body(db) {
+            Some(statement) => {
+                let opened = self.open(statement, Some(node), true);
+                self.name_step(opened.named_step(statement));
+                self.proof.opening = opened.extension();
+            }
+            None => {
+                self.break_names(node);
+                self.break_name();
+                self.fail(Fault::Damaged);
+            }
+        }
+        self.justify(node);
+    }
+
+    /// Checks the proof of a theorem or step against the goal.
+    pub(super) fn justify(&mut self, owner: &SyntaxNode) {
+        let proof = owner.children().find(|child| child.kind().is_proof());
+        let justification = match &proof {
+            None => Justification::Missing,
+            Some(proof) if proof.kind() == OMITTED => Justification::Omitted(proof.text_range()),
+            Some(proof) if proof.kind() == PROOF => Justification::Steps,
+            Some(proof) => Justification::Leaf(proof.text_range()),
+        };
+        match self.at.step {
+            Some(step) => self.proof.steps[step].justification = justification,
+            None => self.proof.justification = justification,
+        }
+        let Some(proof) = proof else { return };
+        let is_error = |node: SyntaxNode| node.kind() == ERROR;
+        if owner.children().any(is_error) || proof.children().any(is_error) {
+            self.fail(Fault::Damaged);
+        }
+        match proof.kind() {
+            PROOF => self.steps(&proof),
+            _ if ast::is_damaged(&proof) => self.fail(Fault::Damaged),
+            OMITTED => {}
+            _ => self.scoped(|this| this.by(&proof)),
+        }
+    }
+
+    fn steps(&mut self, proof: &SyntaxNode) {
+        let (owner, outer_at) = (self.at.clone(), self.lowerer.at.take());
+        let level = ast::proof_level(proof, owner.level);
+        let mut unnamed = 0u32;
+        for node in ast::children(proof, STEP) {
+            let suffix = ast::StepName::of(&node).map_or("", |name| name.label);
+            let label: Name = format!("<{level}>{suffix}").into();
+            unnamed += u32::from(suffix.is_empty());
+            self.at = Position {
+                step: Some(self.proof.steps.len()),
+                level: Some(level),
+                name: (!suffix.is_empty()).then(|| label.clone()),
+                name_range: node.first_token().map(|it| it.text_range()).unwrap_or_default(),
+                key: FxBuildHasher.hash_one((
+                    owner.key,
+                    suffix,
+                    if suffix.is_empty() { unnamed } else { 0 },
+                )),
+            };
+            let statement = node.first_child().unwrap_or_else(|| node.clone());
+            self.proof.steps.push(Step {
+                label,
+                parent: owner.step,
+                kind: step_kind(&statement),
+                range: node.text_range(),
+                statement: TextRange::new(node.text_range().start(), statement.text_range().end()),
+                justification: Justification::NotNeeded,
+                fault: None,
+                inference: Inference::default(),
+            });
+            self.step(&node, &statement);
+        }
+        (self.at, self.lowerer.at) = (owner, outer_at);
+    }
+
+    fn step(&mut self, node: &SyntaxNode, statement: &SyntaxNode) {
+        if let Some(name) = self.at.name.take_if(|name| self.lowerer.is_local(name)) {
+            self.lowerer.error(
+                "redefined",
+                statement,
+                format!("there is already a step `{name}` here"),
+            );
+            self.fail(Fault::Damaged);
+        }
+        let kind = step_kind(statement);
+        let is_whole = !has_damaged_statement(node) && kind != StepKind::Unknown;
+        if !(is_whole && self.apply_rule(kind, node, statement).is_some()) {
+            self.recover(kind, node);
+        }
+        // In `<1>2. @ < c`, the `@` is the right side of the step before.
+        let assertion = self.inference().assertion.as_ref().filter(|_| kind == StepKind::Assert);
+        let infix = ast::exprs(statement).next().filter(|claim| claim.kind() == INFIX);
+        let right =
+            assertion.filter(|_| infix.is_some()).and_then(|it| unlabeled(it).args().get(1));
+        self.lowerer.at = right.cloned().map(|right| (right, 0));
+    }
+
+    /// Goes on after a step whose statement has an error, without reporting its consequences.
+    fn recover(&mut self, kind: StepKind, node: &SyntaxNode) {
+        use StepKind::*;
+        self.fail(Fault::Damaged);
+        self.break_name();
+        if matches!(kind, Suffices | Pick | Take | Define) {
+            self.break_names(node);
+        }
+        if node.children().any(|child| child.kind().is_proof()) {
+            self.scoped(|this| {
+                this.break_names(node);
+                this.goal = None;
+                this.justify(node);
+            });
+        }
+        if matches!(kind, Suffices | Take | Have | Witness) {
+            self.goal = None;
+        }
+    }
+
+    fn break_name(&mut self) {
+        if let Some(name) = self.at.name.clone() {
+            self.lowerer.set_local(name, self.at.name_range, Local::Entity(Entity::Broken));
+        }
+    }
+
+    fn break_names(&mut self, owner: &SyntaxNode) {
+        for name in introduced_names(owner) {
+            if !self.lowerer.is_local(ast::name(&name)) {
+                let broken = Local::Entity(Entity::Broken);
+                self.lowerer.set_local(ast::name(&name).into(), name.text_range(), broken);
+            }
+        }
+    }
+
+    /// Runs `walk` and then forgets all that it brought into scope.
+    pub(super) fn scoped<T>(&mut self, walk: impl FnOnce(&mut Self) -> T) -> T {
+        let (mark, learned) = (self.lowerer.mark(), self.learned.len());
+        let outer = (self.context.clone(), self.goal.clone());
+        let result = walk(self);
+        self.lowerer.leave(mark);
+        for term in self.learned.drain(learned..) {
+            self.known.remove(&term);
+        }
+        (self.context, self.goal) = outer;
+        result
+    }
+
+    pub(super) fn fail(&mut self, fault: Fault) {
+        match self.at.step {
+            Some(step) => self.proof.steps[step].fault.get_or_insert(fault),
+            None => self.proof.fault.get_or_insert(fault),
+        };
+    }
+
+    /// What the step at hand does.
+    pub(super) fn inference(&mut self) -> &mut Inference {
+        &mut self.proof.steps[self.at.step.unwrap_or_default()].inference
+    }
+
+    pub(super) fn name_step(&mut self, step: NamedStep) {
+        if let Some(name) = self.at.name.clone() {
+            self.lowerer.set_local(name, self.at.name_range, Local::Step(Arc::new(step)));
+        }
+    }
+
+    pub(super) fn cite(&mut self, unit: Unit<'db>) {
+        if self.cited.insert(unit) {
+            self.cites.push(unit);
+        }
+    }
+
+    pub(super) fn note_time(&mut self, term: &Term) {
+        self.is_temporal = self.is_temporal
+            || term.level() == Level::Temporal
+            || (term.level() > Level::Constant && Signature::reached_by([term]).binds_variables);
+    }
+
+    pub(super) fn learn(&mut self, fact: &Fact) {
+        self.note_time(fact.term());
+        let term = unlabeled(fact.term());
+        if !self.known.contains_key(term) {
+            self.known.insert(term.clone(), fact.reach);
+            self.learned.push(term.clone());
+        }
+    }
+
+    /// Adds a fact that the context proves.
+    pub(super) fn conclude(&mut self, term: Term, is_usable: bool) -> Fact {
+        let fact = Fact::new(term, self.context.reach);
+        self.learn(&fact);
+        if is_usable {
+            self.context.usable.push(fact.clone());
+        }
+        fact
+    }
+
+    /// Adds an assumption, and so limits the reach of all that is proved from here on.
+    pub(super) fn assume(&mut self, term: Term, is_domain: bool, is_usable: bool) -> Fact {
+        let reach = &mut self.context.reach;
+        reach.always = reach.always && is_stable(&Bodies(self.lowerer.db), &term);
+        reach.any_next &= term.level() <= Level::State;
+        let fact = Fact { is_domain, ..Fact::here(term) };
+        self.learn(&fact);
+        let context = &mut self.context;
+        let facts =
+            if is_usable || is_domain { &mut context.usable } else { &mut context.withheld };
+        facts.push(fact.clone());
+        fact
+    }
+
+    /// Records that the context must prove a formula or sequent. `fact` is where it is cited.
+    pub(super) fn oblige(&mut self, claim: Term, keyword: TextRange, fact: Option<TextRange>) {
+        if is_sequent(&claim) {
+            return self.scoped(|this| {
+                let goal = this.open(&claim, None, true).goal;
+                this.oblige(goal, keyword, fact);
+            });
+        }
+        self.note_time(&claim);
+        let claim = Claim::new(&self.context, claim, fact.is_some());
+        self.is_temporal |= claim.asks_temporal;
+        let (at, methods) = (self.at.clone(), self.context.methods.clone());
+        self.pending.push(Pending { claim, at, keyword, fact, methods });
+    }
+}
+
+fn step_kind(statement: &SyntaxNode) -> StepKind {
+    match statement.kind() {
+        ASSERT => StepKind::Assert,
+        CASE_STEP => StepKind::Case,
+        SUFFICES => StepKind::Suffices,
+        PICK => StepKind::Pick,
+        QED => StepKind::Qed,
+        HAVE => StepKind::Have,
+        TAKE => StepKind::Take,
+        WITNESS => StepKind::Witness,
+        USE => StepKind::Use,
+        HIDE => StepKind::Hide,
+        DEFINE | INSTANCE => StepKind::Define,
+        _ => StepKind::Unknown,
+    }
+}
+
+/// The `NAME`s that a theorem or step introduces for a proof, in order.
+pub(super) fn introduced_names(owner: &SyntaxNode) -> Vec<SyntaxNode> {
+    let mut names = Vec::new();
+    for child in owner.children() {
+        match child.kind() {
+            ASSERT | SUFFICES | ASSUME_PROVE | PICK | TAKE | DEFINE | RECURSIVE => {
+                names.extend(introduced_names(&child));
+            }
+            NEW => {
+                names.extend(ast::children(&child, OP_DECL).filter_map(|it| ast::child(&it, NAME)))
+            }
+            kind if matches!(kind, BINDER | OP_DECL) || kind.is_definition() => {
+                names.extend(ast::children(&child, NAME));
+            }
+            _ => {}
+        }
+    }
+    names
+}

@@ -1,0 +1,115 @@
+//! Files: the only inputs of the queries.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use tlapm_syntax::{LineIndex, MAX_FILE_BYTES, Parse};
+
+use crate::Db;
+
+/// A file that was read or looked for.
+#[salsa::input(debug, constructor = create)]
+pub struct File {
+    /// Counts the files of a workspace.
+    #[returns(copy)]
+    pub(crate) index: u32,
+    /// As the user or the search path spelled it.
+    #[returns(deref)]
+    pub path: PathBuf,
+    #[returns(copy)]
+    pub place: Place,
+    pub(crate) contents: Contents,
+    /// Kept apart from the contents, so that an edit does not repeat the searches that found it.
+    #[returns(copy)]
+    pub exists: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Disk,
+    /// In the archive at this position of the search path.
+    Archive(usize),
+    BuiltIn,
+}
+
+#[derive(Clone, Debug)]
+pub enum Contents {
+    Text(Arc<Source>),
+    Missing,
+    Unreadable(String),
+}
+
+/// A text, with its tree and lines computed when first asked for.
+#[derive(Debug)]
+pub struct Source {
+    text: String,
+    parse: OnceLock<Parse>,
+    lines: OnceLock<LineIndex>,
+}
+
+impl Source {
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn parse(&self) -> &Parse {
+        self.parse.get_or_init(|| tlapm_syntax::parse(&self.text))
+    }
+
+    pub fn lines(&self) -> &LineIndex {
+        self.lines.get_or_init(|| LineIndex::new(&self.text))
+    }
+}
+
+impl File {
+    /// `None` if the file is missing or unreadable; its diagnostics then say why.
+    pub fn source(self, db: &dyn Db) -> Option<&Arc<Source>> {
+        if let Contents::Text(source) = self.contents(db) { Some(source) } else { None }
+    }
+}
+
+impl Contents {
+    pub(crate) fn text(text: String) -> Contents {
+        Contents::Text(Arc::new(Source { text, parse: OnceLock::new(), lines: OnceLock::new() }))
+    }
+
+    pub(crate) fn read(path: &Path) -> Contents {
+        use std::io::ErrorKind::{NotADirectory, NotFound};
+        match std::fs::File::open(path) {
+            Ok(file) => Contents::decode(file),
+            Err(error) if matches!(error.kind(), NotFound | NotADirectory) => Contents::Missing,
+            Err(error) => Contents::Unreadable(error.to_string()),
+        }
+    }
+
+    pub(crate) fn decode(reader: impl Read) -> Contents {
+        let mut bytes = Vec::new();
+        let text = match reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes) {
+            Ok(_) => tlapm_syntax::decode(&bytes).map_err(|error| error.to_string()),
+            Err(error) => Err(error.to_string()),
+        };
+        text.map_or_else(Contents::Unreadable, Contents::text)
+    }
+
+    pub(crate) fn exists(&self) -> bool {
+        !matches!(self, Contents::Missing)
+    }
+
+    pub(crate) fn same_as(&self, other: &Contents) -> bool {
+        match (self, other) {
+            (Contents::Text(old), Contents::Text(new)) => old.text == new.text,
+            (Contents::Unreadable(old), Contents::Unreadable(new)) => old == new,
+            (old, new) => !old.exists() && !new.exists(),
+        }
+    }
+
+    /// Gives new contents a tree that shares the units of the old one that the edit left alone.
+    pub(crate) fn reuse(&self, old: &Contents) {
+        if let (Contents::Text(new), Contents::Text(old)) = (self, old)
+            && let Some(parse) = old.parse.get()
+        {
+            new.parse.get_or_init(|| parse.reparse(&old.text, &new.text));
+        }
+    }
+}
