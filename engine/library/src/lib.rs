@@ -34,9 +34,7 @@ const MODULES: &[(&str, &str)] = modules![
 
 /// The text of the built-in module with exactly this name.
 pub fn source(name: &str) -> Option<&'static str> {
-    MODULES
-        .iter()
-        .find_map(|&(module, text)| (module == name).then_some(text))
+    MODULES.iter().find_map(|&(module, text)| (module == name).then_some(text))
 }
 
 /// The names of the built-in modules, sorted.
