@@ -16,6 +16,7 @@ BagToSet(bag) == DOMAIN bag
 SetToBag(A) == [a \in A |-> 1]
 EmptyBag == SetToBag({})
 BagIn(a, bag) == a \in BagToSet(bag)
+CopiesIn(a, bag) == IF BagIn(a, bag) THEN bag[a] ELSE 0
 BagCardinality(bag) == Total(bag)
 
 left (+) right ==

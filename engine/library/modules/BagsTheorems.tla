@@ -1,8 +1,6 @@
 ---------------------------- MODULE BagsTheorems -----------------------------
-\* The laws of the operators of Bags, and three more operators.
+\* The laws of the operators of Bags, and two more operators.
 EXTENDS Bags
-
-CopiesIn(a, bag) == IF BagIn(a, bag) THEN bag[a] ELSE 0
 
 \* `times` copies for each copy in the bag.
 Scaling(times, bag) ==
