@@ -2,6 +2,8 @@
 //!
 //! A prover sees the leaf and nothing else. It knows nothing of syntax, queries or the store.
 
+pub mod discovery;
+mod process;
 mod prover;
 mod ptl;
 pub mod schema;
