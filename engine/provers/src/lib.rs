@@ -7,9 +7,11 @@ mod process;
 mod prover;
 mod ptl;
 pub mod schema;
+mod smt;
 pub mod tableau;
 
 pub use prover::{
     Attempt, Certificate, CertificateKind, Proof, Prover, ProverId, Slice, Unavailable, Verdict,
 };
 pub use ptl::Ptl;
+pub use smt::Smt;

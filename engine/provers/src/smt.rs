@@ -1,0 +1,137 @@
+//! The provers `z3` and `cvc5`: one encoding, given to children that are kept alive.
+//! `docs/smt.md` explains the encoding and why it is sound.
+
+mod axioms;
+mod encode;
+mod expr;
+mod kinds;
+mod notation;
+mod print;
+mod query;
+mod rules;
+mod solver;
+mod strategy;
+mod template;
+mod trigger;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use tlapm_logic::Leaf;
+use tokio::process::Command;
+use tokio::sync::{OnceCell, oneshot};
+
+use crate::process::{self, Child, Fault, Pool};
+use crate::{Attempt, Prover, ProverId, Slice, Unavailable, Verdict, discovery};
+use solver::Solver;
+
+/// What the solver is told to print after its answer.
+const END: &str = "end-of-answer";
+
+/// How long a solver may take to print its version.
+const START_LIMIT: Duration = Duration::from_secs(30);
+
+/// An SMT solver.
+pub struct Smt {
+    solver: Solver,
+    installation: OnceCell<Result<Installation, Unavailable>>,
+    children: Pool<Child>,
+}
+
+struct Installation {
+    path: PathBuf,
+    version: String,
+}
+
+impl Smt {
+    pub fn z3() -> Smt {
+        Smt::new(Solver::Z3)
+    }
+
+    pub fn cvc5() -> Smt {
+        Smt::new(Solver::Cvc5)
+    }
+
+    fn new(solver: Solver) -> Smt {
+        Smt { solver, installation: OnceCell::new(), children: Pool::default() }
+    }
+
+    async fn installation(&self) -> Result<&Installation, Unavailable> {
+        self.installation.get_or_init(|| locate(self.id())).await.as_ref().map_err(Clone::clone)
+    }
+
+    async fn attempt(&self, leaf: &Leaf, attempt: &Attempt) -> Result<Verdict, String> {
+        let installation = self.installation().await.map_err(|reason| reason.to_string())?;
+        let strategies = self.solver.strategies();
+        let strategy = (strategies.iter().find(|known| known.slice.strategy == attempt.strategy))
+            .ok_or_else(|| format!("there is no strategy `{}`", attempt.strategy))?;
+        let (sender, receiver) = oneshot::channel();
+        query::start(leaf, self.solver, *strategy, |text| _ = sender.send(text))
+            .map_err(|error| error.to_string())?;
+        let Some(assertions) = receiver.await.map_err(|_| "the encoder failed")? else {
+            return Ok(Verdict::GaveUp(Some("the obligation is too large to encode".to_owned())));
+        };
+        let query = self.solver.query(strategy, attempt, &assertions);
+        self.ask(installation, query).await.map_err(|fault| fault.to_string())
+    }
+
+    async fn ask(&self, installation: &Installation, mut query: String) -> Result<Verdict, Fault> {
+        let mut idle = std::iter::from_fn(|| self.children.take());
+        let mut child = match idle.find_map(|mut child| child.is_running().then_some(child)) {
+            Some(child) => child,
+            None => Child::spawn(&mut self.solver.command(&installation.path))?,
+        };
+        // `push` and `pop` are cheaper, but leave traces that steer the next search.
+        query.push_str(&format!("(echo \"{END}\")\n(reset)\n"));
+        let answer = child.exchange(query.as_bytes(), &self.solver.echoed(END)).await?;
+        let verdict = solver::verdict(&answer);
+        if !matches!(verdict, Verdict::Broken(_)) {
+            self.children.put(child);
+        }
+        Ok(verdict)
+    }
+}
+
+#[async_trait::async_trait]
+impl Prover for Smt {
+    fn id(&self) -> ProverId {
+        self.solver.id()
+    }
+
+    async fn version(&self) -> Result<String, Unavailable> {
+        Ok(self.installation().await?.version.clone())
+    }
+
+    fn slices(&self, _leaf: &Leaf) -> Vec<Slice> {
+        self.solver.strategies().iter().map(|strategy| strategy.slice).collect()
+    }
+
+    async fn prove(&self, leaf: &Leaf, attempt: &Attempt) -> Verdict {
+        match tokio::time::timeout(attempt.time_limit, self.attempt(leaf, attempt)).await {
+            Ok(result) => result.unwrap_or_else(Verdict::Broken),
+            Err(_) => Verdict::TimedOut,
+        }
+    }
+
+    fn input(&self, leaf: &Leaf) -> Option<String> {
+        let strategy = self.solver.strategies()[0];
+        let (sender, receiver) = std::sync::mpsc::channel();
+        query::start(leaf, self.solver, strategy, move |text| _ = sender.send(text)).ok()?;
+        let assertions = receiver.recv().ok()??;
+        Some(self.solver.query(&strategy, &Attempt::new(strategy.slice), &assertions))
+    }
+}
+
+async fn locate(prover: ProverId) -> Result<Installation, Unavailable> {
+    let path = discovery::find(prover)?.path;
+    let broken =
+        |why: String| Unavailable::Broken(format!("{} does not work: {why}", path.display()));
+    let mut command = Command::new(&path);
+    let finished = tokio::time::timeout(START_LIMIT, process::run(command.arg("--version"), b""))
+        .await
+        .map_err(|_| broken("it did not answer `--version`".to_owned()))?
+        .map_err(|fault| broken(fault.to_string()))?;
+    let version = solver::version_in(&finished.output)
+        .ok_or_else(|| broken(format!("it printed no version. {}", finished.errors.trim())))?;
+    Ok(Installation { version: version.to_owned(), path: path.clone() })
+}
