@@ -3,6 +3,8 @@
 
 mod axioms;
 mod encode;
+#[cfg(test)]
+mod evaluation_tests;
 mod expr;
 mod kinds;
 mod notation;
