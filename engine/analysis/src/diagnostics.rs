@@ -96,7 +96,7 @@ impl<'db> Report<'db> {
         let Some(node) = ast::child(root, SyntaxKind::NAME) else { return };
         let stem = self.file.path(self.db).file_stem().unwrap_or_default().to_string_lossy();
         let name = ast::name(&node);
-        if stem != name {
+        if stem != name && !matches!(self.file.place(self.db), Place::Appended(_)) {
             let message = format!(
                 "the module `{name}` must be in a file called {name}.tla; rename one of the two"
             );
@@ -196,7 +196,10 @@ impl<'db> Report<'db> {
                 ("recursive-undefined", unit, name, message)
             }
             ScopeFault::OtherArity { unit, name, declared } => {
-                let message = format!("`{name}` was declared RECURSIVE with {declared} parameters");
+                let message = format!(
+                    "`{name}` was declared RECURSIVE with {}",
+                    crate::lower::count(*declared)
+                );
                 ("recursive-arity", unit, name, message)
             }
             ScopeFault::InsideRecursiveSection { unit, name } => {

@@ -47,9 +47,14 @@ fn file_imports(db: &dyn Db, file: File) -> Vec<Import> {
     for module in modules {
         let instances = module.units(db).iter().flat_map(|unit| &unit.header(db).instances);
         for name in module.extends(db).iter().chain(instances) {
-            let is_submodule = modules[1..].iter().any(|module| module.name(db) == name);
+            let is_submodule = modules[1..].iter().any(|module| module.name(db) == name)
+                && !modules[0].extends(db).contains(name);
             if !is_submodule && imports.iter().all(|import| import.name != *name) {
-                let found = db.workspace().candidates(file, name).next();
+                let workspace = db.workspace();
+                let found = workspace
+                    .candidates(file, name)
+                    .next()
+                    .or_else(|| workspace.appended(file, name));
                 imports.extend(found.map(|file| Import { name: name.clone(), file }));
             }
         }

@@ -49,6 +49,8 @@ pub(crate) struct Lowerer<'db> {
     binders: Vec<Binder>,
     /// What `@` stands for, under that many lambdas.
     pub(crate) at: Option<(Term, usize)>,
+    /// The level that `<*>` stands for.
+    pub(crate) step_level: u32,
     labels: Labels,
     /// The positions of units that must not be asked for their meaning: see [`recursive`].
     probing: Range<u32>,
@@ -74,6 +76,7 @@ impl<'db> Lowerer<'db> {
             introduced: Vec::new(),
             binders: Vec::new(),
             at: None,
+            step_level: 0,
             labels: Labels::default(),
             probing: 0..0,
             faults: 0,
@@ -114,5 +117,13 @@ impl<'db> Lowerer<'db> {
     /// A term that was lowered under `depth` lambdas, as seen from here.
     fn carried(&self, term: &Term, depth: usize) -> Term {
         term.shifted((self.depth() - depth) as u32)
+    }
+}
+
+pub(crate) fn count(arguments: usize) -> String {
+    match arguments {
+        0 => "no arguments".to_owned(),
+        1 => "1 argument".to_owned(),
+        _ => format!("{arguments} arguments"),
     }
 }

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use tlapm_logic::{
-    Definitions, Head, Instance, Level, Name, Origin, Refusal, Signature, Symbol, Term,
+    Definitions, Expander, Head, Instance, Level, Name, Origin, Refusal, Signature, Symbol, Term,
 };
 use tlapm_syntax::Problem;
 
@@ -78,7 +78,9 @@ fn built_in_twin<'db>(db: &'db dyn Db, unit: Unit<'db>, own: &Lowered<'db>) -> O
     let module = unit.module(db);
     let file = db.workspace().built_in(module.name(db)).filter(|_| !module.is_built_in(db))?;
     let twin = &file.modules(db).first()?.scope(db).entries.get(unit.name(db).as_ref()?)?.binding;
-    let same = twin.unit.kind(db) == unit.kind(db) && twin.unit.body(db)? == &own.body.as_ref()?.0;
+    let plain = |term: &Term| Expander::new(&Bodies(db), &|_| false).expand(term).ok();
+    let same = twin.unit.kind(db) == unit.kind(db)
+        && plain(twin.unit.body(db)?)? == plain(&own.body.as_ref()?.0)?;
     (same && twin.through.is_empty()).then(|| twin.entity(db).clone())
 }
 

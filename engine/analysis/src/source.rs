@@ -31,6 +31,9 @@ pub enum Place {
     /// In the archive at this position of the search path.
     Archive(usize),
     BuiltIn,
+    /// A module that follows the end of the first one in this file. Its text is the file's,
+    /// with all before the module blanked out.
+    Appended(File),
 }
 
 #[derive(Clone, Debug)]
@@ -90,6 +93,24 @@ impl Contents {
             Err(error) => Err(error.to_string()),
         };
         text.map_or_else(Contents::Unreadable, Contents::text)
+    }
+
+    /// The module of this name among those that follow the first.
+    pub(crate) fn appended(&self, module: &str) -> Contents {
+        let Contents::Text(source) = self else { return Contents::Missing };
+        let mut start = source.parse().module().map_or(0, |it| it.text_range().end().into());
+        for line in source.text[start..].split_inclusive(['\n', '\r']) {
+            let words =
+                line.split(|it: char| it == '-' || it.is_whitespace()).filter(|it| !it.is_empty());
+            if line.trim_start().starts_with("----") && words.eq(["MODULE", module]) {
+                let blank =
+                    |byte: u8| if matches!(byte, b'\n' | b'\r') { byte as char } else { ' ' };
+                let before: String = source.text[..start].bytes().map(blank).collect();
+                return Contents::text(before + &source.text[start..]);
+            }
+            start += line.len();
+        }
+        Contents::Missing
     }
 
     pub(crate) fn exists(&self) -> bool {

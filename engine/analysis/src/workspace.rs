@@ -32,6 +32,8 @@ pub struct Workspace {
 struct FileTable {
     by_identity: FxHashMap<PathBuf, File>,
     files: Vec<File>,
+    /// The modules that were looked for at the end of a file.
+    appended: Vec<(File, String)>,
 }
 
 #[salsa::db]
@@ -101,6 +103,12 @@ impl Workspace {
         if contents.exists() != file.exists(self) {
             file.set_exists(self).to(contents.exists());
         }
+        let appended = self.table().appended.clone();
+        for (part, module) in appended {
+            if part.place(self) == Place::Appended(file) {
+                self.set_contents(part, contents.appended(&module));
+            }
+        }
         file.set_contents(self).to(contents);
         true
     }
@@ -122,7 +130,8 @@ impl Workspace {
         }
         let (contents, index) = (read(), table.files.len() as u32);
         let exists = contents.exists();
-        let durability = if place == Place::Disk { Durability::LOW } else { Durability::HIGH };
+        let is_fixed = matches!(place, Place::BuiltIn | Place::Archive(_));
+        let durability = if is_fixed { Durability::HIGH } else { Durability::LOW };
         let file = File::builder(index, path.to_owned(), place, contents, exists)
             .durability(Durability::HIGH)
             .contents_durability(durability)
@@ -174,6 +183,22 @@ impl Workspace {
             _ => self.built_in(module),
         };
         self.locations(importer).filter_map(candidate).filter(|file| file.exists(self))
+    }
+
+    /// The module, if it follows the end of the first module of the importer's file. Tools that
+    /// pass a specification as one file put its imports there.
+    pub(crate) fn appended(&self, importer: File, module: &str) -> Option<File> {
+        let whole =
+            if let Place::Appended(whole) = importer.place(self) { whole } else { importer };
+        let (path, contents) = (whole.path(self), whole.contents(self));
+        let (identity, place) = (identity(path).join(module), Place::Appended(whole));
+        let part = self.file(identity, path, place, || contents.appended(module));
+        let entry = (part, module.to_owned());
+        let appended = &mut self.table().appended;
+        if !appended.contains(&entry) {
+            appended.push(entry);
+        }
+        part.exists(self).then_some(part)
     }
 
     /// The modules that `importer` could name, for suggestions.

@@ -136,8 +136,10 @@ impl<'db> Lowerer<'db> {
         if given > 1
             && let Some(keys) = self.keys_of(&function).filter(|&keys| keys != given)
         {
-            let message =
-                format!("`{function}` is defined with {keys} arguments, and given {given}");
+            let message = format!(
+                "`{function}` is a function of {}, and is given {given}",
+                super::count(keys)
+            );
             self.error("function-arity", &args, message);
         }
         let key = self.key(&args);

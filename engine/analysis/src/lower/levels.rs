@@ -19,8 +19,8 @@ fn describe(level: Level) -> &'static str {
 pub(super) fn too_high(what: &str, level: Level, max: Level) -> String {
     let allowed = match max {
         Level::Constant => "must be constant",
-        Level::State => "may have variables, but no primes and no temporal operators",
-        _ => "may be an action, but not a temporal formula",
+        Level::State => "must be free of primes and temporal operators",
+        _ => "must be free of temporal operators",
     };
     format!("{what} {allowed}, and this is {}", describe(level))
 }

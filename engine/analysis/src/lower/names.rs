@@ -40,11 +40,14 @@ pub(crate) enum Local<'db> {
     Step(Arc<NamedStep>),
 }
 
+#[derive(Default)]
 pub(crate) struct NamedStep {
     /// What the name means in an expression or before `!`.
     pub(crate) statement: Option<Term>,
     /// Whether the name alone may stand in an expression.
     pub(crate) is_expression: bool,
+    /// Whether `SUFFICES` precedes the statement, which `!1` then selects.
+    pub(crate) is_suffices: bool,
     /// What `!1`, `!2` ... select where the names that the step declares are in scope.
     pub(crate) parts: Vec<Term>,
     /// What citing the name makes usable.

@@ -131,7 +131,7 @@ impl<'db> Lowerer<'db> {
         node: &'n SyntaxNode,
         step: ast::StepName,
     ) -> Option<Path<'db, 'n>> {
-        let name = format!("<{}>{}", step.level.unwrap_or_default(), step.label);
+        let name = format!("<{}>{}", step.level.unwrap_or(self.step_level), step.label);
         let callee = match self.find(&name, node) {
             Some(Found::Local(Local::Entity(entity))) => Callee::Entity(entity),
             Some(Found::Local(local)) => Callee::Local(local),

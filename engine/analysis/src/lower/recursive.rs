@@ -72,8 +72,9 @@ impl<'db> Lowerer<'db> {
         *definition = Some(operator.clone());
         if operator.strip_lambdas().0.len() != usize::from(binder.arity) {
             let message = format!(
-                "`{}` was declared RECURSIVE with {} parameters",
-                binder.name, binder.arity
+                "`{}` was declared RECURSIVE with {}",
+                binder.name,
+                super::count(binder.arity.into())
             );
             self.error("recursive-arity", name, message);
         }

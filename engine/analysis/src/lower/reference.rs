@@ -2,21 +2,12 @@
 
 use tlapm_logic::{Binder, Head, Op, Origin, Symbol, Term, unfold};
 use tlapm_syntax::SyntaxKind::*;
-use tlapm_syntax::ast::Selector;
 use tlapm_syntax::{SyntaxNode, ast};
 
 use super::path::{Callee, Path, arguments_of};
-use super::{Local, Lowerer, is_sequent};
+use super::{Local, Lowerer, count, is_sequent};
 use crate::Bodies;
 use crate::meaning::Entity;
-
-fn count(arguments: usize) -> String {
-    match arguments {
-        0 => "no arguments".to_owned(),
-        1 => "1 argument".to_owned(),
-        _ => format!("{arguments} arguments"),
-    }
-}
 
 impl<'db> Lowerer<'db> {
     /// A `REF` where a value (arity 0) or an operator of this arity is expected.
@@ -214,14 +205,13 @@ impl<'db> Lowerer<'db> {
 
     pub(super) fn selected(&mut self, path: &Path<'db, '_>, expected: u8) -> Term {
         let nodes = arguments_of(path.node);
-        let Some((first, rest)) = path.selectors.split_first() else {
+        if path.selectors.is_empty() {
             return self.applied(path, nodes.as_deref(), expected);
-        };
-        if let (Callee::Local(Local::Step(step)), Selector::Position(at)) =
-            (&path.callee, Selector::of(first))
-            && let Some(part) = step.parts.get(at.wrapping_sub(1))
+        }
+        if let Callee::Local(Local::Step(step)) = &path.callee
+            && let Some((part, selectors)) = step.part(path.selectors)
         {
-            return self.select(part.clone(), rest, expected);
+            return self.select(part.clone(), selectors, expected);
         }
         let Some(whole) = self.attempt(|this| this.applied(path, nodes.as_deref(), 0)) else {
             return self.fault();

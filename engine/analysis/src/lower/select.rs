@@ -7,8 +7,8 @@ use tlapm_logic::{Binder, Head, Modal, Op, Sugar, Term};
 use tlapm_syntax::ast::Selector;
 use tlapm_syntax::{SyntaxNode, ast};
 
-use super::Lowerer;
 use super::path::arguments_of;
+use super::{Lowerer, NamedStep};
 
 /// The expression under its labels and `LET`s.
 pub(crate) fn unlabeled(mut term: &Term) -> &Term {
@@ -130,6 +130,29 @@ fn find_named(term: &Term, name: &str, depth: u32) -> Option<Term> {
             let depth = depth + u32::from(matches!(head, Head::Lambda(_)));
             args.iter().find_map(|arg| find_named(arg, name, depth))
         }
+    }
+}
+
+impl NamedStep {
+    /// Where a selection from the step starts, and the selectors that are left.
+    pub(super) fn part<'a>(
+        &self,
+        mut selectors: &'a [SyntaxNode],
+    ) -> Option<(&Term, &'a [SyntaxNode])> {
+        let position = |selectors: &[SyntaxNode]| match Selector::of(selectors.first()?) {
+            Selector::Position(at) => Some(at),
+            _ => None,
+        };
+        let statement = self.statement.as_ref()?;
+        // After `SUFFICES ASSUME`, both `!2` and `!1!2` are in use for the second assumption.
+        let names_sequent = !is_sequent(statement) || position(selectors.get(1..)?).is_some();
+        if self.is_suffices && position(selectors) == Some(1) && names_sequent {
+            selectors = &selectors[1..];
+        }
+        Some(match position(selectors).and_then(|at| self.parts.get(at.wrapping_sub(1))) {
+            Some(part) => (part, &selectors[1..]),
+            None => (statement, selectors),
+        })
     }
 }
 

@@ -32,14 +32,20 @@ impl Opened {
     pub(super) fn named_step(&self, statement: &Term) -> NamedStep {
         let parts = if is_sequent(statement) { self.parts.clone() } else { Vec::new() };
         let statement = Some(statement.clone());
-        NamedStep { statement, is_expression: true, parts, facts: self.facts.clone() }
+        NamedStep {
+            statement,
+            is_expression: true,
+            is_suffices: false,
+            parts,
+            facts: self.facts.clone(),
+        }
     }
 }
 
 impl NamedStep {
     /// The name of a step that is no expression.
     pub(super) fn of_facts(facts: Vec<Fact>) -> NamedStep {
-        NamedStep { statement: None, is_expression: false, parts: Vec::new(), facts }
+        NamedStep { facts, ..NamedStep::default() }
     }
 }
 
@@ -175,7 +181,7 @@ impl<'db> Walker<'db> {
         });
         let facts = vec![self.conclude(assertion.clone(), is_unnamed)];
         let statement = Some(assertion.clone());
-        self.name_step(NamedStep { statement, is_expression, parts: Vec::new(), facts });
+        self.name_step(NamedStep { statement, is_expression, ..NamedStep::of_facts(facts) });
         let inference = self.inference();
         (inference.assertion, inference.within) = (Some(assertion), within);
     }
@@ -192,12 +198,17 @@ impl<'db> Walker<'db> {
         self.scoped(|this| {
             let facts = vec![this.conclude(assertion.clone(), true)];
             let statement = Some(assertion.clone());
-            this.name_step(NamedStep { statement, is_expression: true, parts: Vec::new(), facts });
+            this.name_step(NamedStep {
+                statement,
+                is_expression: true,
+                is_suffices: true,
+                ..NamedStep::of_facts(facts)
+            });
             this.justify(step);
         });
         self.remember_goal();
         let opened = self.open(&assertion, Some(step), self.at.name.is_none());
-        self.name_step(opened.named_step(&assertion));
+        self.name_step(NamedStep { is_suffices: true, ..opened.named_step(&assertion) });
         let inference = self.inference();
         (inference.assertion, inference.within, inference.after) =
             (Some(assertion), within, opened.extension());

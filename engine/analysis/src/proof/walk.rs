@@ -172,6 +172,7 @@ impl<'db> Walker<'db> {
                 fault: None,
                 inference: Inference::default(),
             });
+            self.lowerer.step_level = level;
             self.step(&node, &statement);
         }
         (self.at, self.lowerer.at) = (owner, outer_at);
@@ -184,6 +185,13 @@ impl<'db> Walker<'db> {
                 statement,
                 format!("there is already a step `{name}` here"),
             );
+            self.fail(Fault::Damaged);
+        }
+        if ast::StepName::of(node)
+            .is_some_and(|name| name.level.is_none() && !name.label.is_empty())
+        {
+            let message = "a step with a name needs a numbered level, as in `<1>a`".to_owned();
+            self.lowerer.error("named-implicit-level", statement, message);
             self.fail(Fault::Damaged);
         }
         let kind = step_kind(statement);
