@@ -33,7 +33,7 @@ pub use lower::{Reference, Target};
 pub use meaning::Bodies;
 pub use outline::{Module, Unit, UnitKind};
 pub use pragma::{Backend, Method};
-pub use proof::{Extension, Fault, Inference, Justification, Proof, Site, Step, StepKind};
+pub use proof::{Extension, Fault, Given, Inference, Justification, Proof, Site, Step, StepKind};
 pub use search::{Archive, Location, SearchPath};
 pub use source::{File, Place, Source};
 pub use tlapm_syntax::{Severity, TextRange};

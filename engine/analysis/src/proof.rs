@@ -34,7 +34,17 @@ pub struct Proof<'db> {
     pub obligations: Vec<Site<'db>>,
     /// The theorems, assumptions and `USE` units, of any module, that the proof relies on.
     pub cites: Vec<Unit<'db>>,
+    /// The theorems and assumptions among those, each with its statement as cited: through an
+    /// instance, that is the instantiated one, under the assumptions that it owes.
+    pub given: Vec<Given<'db>>,
     pub problems: Vec<Problem>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, salsa::SalsaValue)]
+#[non_exhaustive]
+pub struct Given<'db> {
+    pub unit: Unit<'db>,
+    pub statement: Term,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -243,7 +243,9 @@ impl<'a> Expander<'a> {
         if !term.contains(contents::DEFINED | contents::SUGAR) {
             return Ok(term.clone());
         }
-        if let (Head::Sugar(Sugar::Label | Sugar::Let), [.., body]) = (term.head(), term.args()) {
+        if let (Head::Sugar(sugar), [.., body]) = (term.head(), term.args())
+            && sugar.is_transparent()
+        {
             return self.replace(body, done);
         }
         let key = term.is_worth_sharing().then(|| term.address());

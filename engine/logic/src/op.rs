@@ -209,10 +209,20 @@ pub enum Sugar {
     /// `[name, definition, body]`. The definition is already substituted in the body; it is
     /// kept for subexpression names.
     Let,
+    /// `[operand..., expression]`: an expression whose term does not show the operands that
+    /// subexpression names count, such as `\A x, y \in S, z \in T : P`.
+    Operands,
     /// `[λ]`: `ASSUME NEW x, ... PROVE ...`
     New,
     /// `[set, λ]`: `ASSUME NEW x \in S, ... PROVE ...`
     NewIn,
     /// `[assumption, rest]`: `ASSUME A, ... PROVE ...`
     Assume,
+}
+
+impl Sugar {
+    /// Whether the form means just its last argument.
+    pub fn is_transparent(self) -> bool {
+        matches!(self, Sugar::Label | Sugar::Let | Sugar::Operands)
+    }
 }

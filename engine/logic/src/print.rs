@@ -6,7 +6,7 @@ use std::fmt;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
 
-use self::notation::{Notation, Precedence, is_identifier, quoted};
+use self::notation::{Notation, Precedence, is_identifier, is_operator_symbol, quoted};
 use crate::{Binder, Head, Leaf, Level, Modal, Op, Origin, Sugar, Symbol, Term};
 
 const WIDTH: usize = 96;
@@ -53,7 +53,11 @@ fn level_keyword(symbol: &Symbol) -> &'static str {
 }
 
 fn declared(name: &str, arity: usize) -> String {
-    if arity == 0 { name.to_owned() } else { format!("{name}({})", vec!["_"; arity].join(", ")) }
+    match arity {
+        0 => name.to_owned(),
+        2 if is_operator_symbol(name) => format!("_ {name} _"),
+        _ => format!("{name}({})", vec!["_"; arity].join(", ")),
+    }
 }
 
 /// The symbols that people wrote, behind the primed and coalesced ones.
@@ -158,7 +162,9 @@ impl<'a> Printer<'a> {
             (Head::Op(Op::Not), [inner]) if inner.is(Op::In) => {
                 self.with_precedence(&Sugar::NotIn.of(inner.args()))
             }
-            (Head::Sugar(Sugar::Label | Sugar::Let), [.., body]) => self.with_precedence(body),
+            (Head::Sugar(sugar), [.., body]) if sugar.is_transparent() => {
+                self.with_precedence(body)
+            }
             (Head::Sugar(Sugar::New | Sugar::NewIn | Sugar::Assume), _) => {
                 (self.sequent(term), Precedence::OPEN)
             }
@@ -173,6 +179,14 @@ impl<'a> Printer<'a> {
                 Origin::Coalesced(operator) => self.with_precedence(&operator.apply(args)),
                 Origin::Primed(base) => {
                     (self.call(&format!("{}'", base.name()), args), Precedence::ATOM)
+                }
+                // Its precedence is not known here, so parentheses go on both sides.
+                _ if args.len() == 2 && is_operator_symbol(symbol.name()) => {
+                    let [left, right] = [0, 1].map(|at| self.operand(&args[at], Precedence(1, 15)));
+                    (
+                        self.hanging(left + " " + self.text(&**symbol.name()), right),
+                        Precedence(1, 15),
+                    )
                 }
                 _ => (self.call(symbol.name(), args), Precedence::ATOM),
             },
@@ -191,7 +205,14 @@ impl<'a> Printer<'a> {
                 (self.arena.intersperse(operands, separator).nest(2).align().group(), precedence)
             }
             Notation::Prefix(text, precedence) => {
-                (self.text(text) + self.operand(&args[0], precedence), precedence)
+                let is_modal = |term: &Term| {
+                    matches!(term.head(), Head::Modal(Modal::Always | Modal::Eventually))
+                };
+                let operand = match precedence.0 == 4 && is_modal(&args[0]) {
+                    true => self.term(&args[0]),
+                    false => self.operand(&args[0], precedence),
+                };
+                (self.text(text) + operand, precedence)
             }
             Notation::Call(name) => (self.call(name, args), Precedence::ATOM),
             Notation::List(open, close) => (self.list(args).enclose(open, close), Precedence::ATOM),

@@ -29,7 +29,10 @@ impl Stability<'_> {
             | (Head::Modal(Modal::WeakFair | Modal::StrongFair), _) => true,
             (Head::Modal(Modal::Eventually | Modal::Substituted), [inner, ..])
             | (Head::Op(Op::Forall | Op::Exists | Op::Schema), [inner])
-            | (Head::Sugar(Sugar::Label | Sugar::Let | Sugar::New), [.., inner])
+            | (
+                Head::Sugar(Sugar::Label | Sugar::Let | Sugar::Operands | Sugar::New),
+                [.., inner],
+            )
             | (Head::Lambda(_), [inner]) => self.holds(inner),
             (Head::Op(Op::And | Op::Or), args) => args.iter().all(|arg| self.holds(arg)),
             // The left side is in a negative position: `[]P => []Q` can be true just once.

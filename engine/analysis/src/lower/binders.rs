@@ -11,6 +11,8 @@ pub(crate) struct Group {
     pub(crate) names: Vec<SyntaxNode>,
     pub(crate) is_tuple: bool,
     pub(crate) set: Option<Term>,
+    /// Whether it shares its set with the group before, as the `y` of `x, y \in S` does.
+    shares_set: bool,
 }
 
 impl Group {
@@ -63,6 +65,15 @@ fn rebound(body: &Term, values: &[Term], count: u32) -> Term {
     body.renumbered(|index| if index < names { index } else { index + count }).instantiate(values)
 }
 
+/// Keeps the sets as the source lists them, unless the term shows them anyway.
+fn with_operands(groups: &[Group], term: Term) -> Term {
+    let sets = groups.iter().filter(|group| !group.shares_set).flat_map(|group| group.set.clone());
+    match groups {
+        [Group { is_tuple: false, .. }] | [Group { set: None, .. }, ..] => term,
+        _ => Sugar::Operands.of(sets.chain([term]).collect::<Vec<_>>()),
+    }
+}
+
 impl<'db> Lowerer<'db> {
     /// The bindings of a node, one name or tuple each. No set sees the names.
     pub(crate) fn groups(&mut self, node: &SyntaxNode) -> Vec<Group> {
@@ -71,10 +82,19 @@ impl<'db> Lowerer<'db> {
             let set = ast::exprs(&binder).next().map(|set| self.expr(&set));
             let names = ast::children(&binder, NAME);
             if ast::has_token(&binder, L_ANGLE) {
-                groups.push(Group { names: names.collect(), is_tuple: true, set });
+                groups.push(Group {
+                    names: names.collect(),
+                    is_tuple: true,
+                    set,
+                    shares_set: false,
+                });
             } else {
-                let group = |name| Group { names: vec![name], is_tuple: false, set: set.clone() };
-                groups.extend(names.map(group));
+                groups.extend(names.enumerate().map(|(position, name)| Group {
+                    names: vec![name],
+                    is_tuple: false,
+                    set: set.clone(),
+                    shares_set: position > 0,
+                }));
             }
         }
         groups
@@ -134,7 +154,7 @@ impl<'db> Lowerer<'db> {
             false => (Op::Exists, Op::ExistsIn, Op::And),
         };
         let mut depth = groups.iter().map(|group| group.names.len() as u32).sum::<u32>();
-        groups.iter().rev().fold(body, |mut body, group| {
+        let quantified = groups.iter().rev().fold(body, |mut body, group| {
             let binders = group.binders();
             if let Some(set) = &group.set {
                 self.check_bound(node, set, &body);
@@ -150,7 +170,8 @@ impl<'db> Lowerer<'db> {
                 }
                 _ => plain.of([Term::lambda(binder, body)]),
             })
-        })
+        });
+        with_operands(groups, quantified)
     }
 
     /// The lambdas of a form that has one variable for each group.
@@ -165,7 +186,7 @@ impl<'db> Lowerer<'db> {
     fn over_sets(&mut self, node: &SyntaxNode, groups: &[Group], head: Head) -> Term {
         let mut args: Vec<Term> = groups.iter().map(Group::fitting).collect();
         args.push(self.operator_over(node, groups));
-        self.checked(node, Term::new(head, args))
+        with_operands(groups, self.checked(node, Term::new(head, args)))
     }
 
     pub(super) fn choose(&mut self, node: &SyntaxNode) -> Term {
@@ -217,7 +238,8 @@ impl<'db> Lowerer<'db> {
         }
         let domain = if sets.len() == 1 { sets.swap_remove(0) } else { Op::Product.of(sets) };
         let name = groups.iter().map(|group| group.binder().name).collect::<Vec<_>>().join("_");
-        Op::Function.of([domain, Term::lambda(Binder::rigid(name), rebound(&body, &values, 1))])
+        let operator = Term::lambda(Binder::rigid(name), rebound(&body, &values, 1));
+        with_operands(&groups, Op::Function.of([domain, operator]))
     }
 
     /// An expression or an `ASSUME ... PROVE`.

@@ -1,7 +1,7 @@
 //! Expressions that bind no names.
 
 use num_bigint::BigInt;
-use tlapm_logic::{Head, Modal, Op, Term};
+use tlapm_logic::{Head, Modal, Op, Sugar, Term};
 use tlapm_syntax::SyntaxKind::*;
 use tlapm_syntax::{SyntaxNode, ast};
 
@@ -159,7 +159,8 @@ impl<'db> Lowerer<'db> {
     }
 
     fn except(&mut self, node: &SyntaxNode) -> Term {
-        let mut function = self.nth(node, 0);
+        let original = self.nth(node, 0);
+        let mut function = original.clone();
         for update in ast::children(node, UPDATE) {
             let mut path = Vec::new();
             for selector in update.children() {
@@ -172,7 +173,8 @@ impl<'db> Lowerer<'db> {
             function = self.update(&function, &path, &update);
             function = self.limited(node, function.limited());
         }
-        self.checked(node, function)
+        let function = self.checked(node, function);
+        if original.is(Op::Except) { Sugar::Operands.of([original, function]) } else { function }
     }
 
     /// `[function EXCEPT !path = ...]`. The old value matters only if the key is in the domain,

@@ -12,7 +12,9 @@ use super::{Lowerer, NamedStep};
 
 /// The expression under its labels and `LET`s.
 pub(crate) fn unlabeled(mut term: &Term) -> &Term {
-    while let (Head::Sugar(Sugar::Label | Sugar::Let), [.., inner]) = (term.head(), term.args()) {
+    while let (Head::Sugar(sugar), [.., inner]) = (term.head(), term.args())
+        && sugar.is_transparent()
+    {
         term = inner;
     }
     term
@@ -48,18 +50,10 @@ fn operands(term: &Term) -> Vec<Option<Term>> {
             let arm = |arm: &[Term]| Op::Tuple.of([arm[0].clone(), arm[arm.len() - 1].clone()]);
             args.chunks(2).map(arm).map(Some).collect()
         }
-        (Head::Op(Op::Except), [function, _, value]) => {
-            let mut earlier =
-                if function.is(Op::Except) { operands(function) } else { all(&term.args()[..1]) };
-            earlier.push(Some(value.clone()));
-            earlier
-        }
-        (Head::Op(Op::ForallIn | Op::ExistsIn), [set, operator]) => {
-            let inner = &operator.args()[0];
-            let later = if inner.head() == term.head() { operands(inner) } else { Vec::new() };
-            let later = later.into_iter().map(|set| set?.unshifted(1));
-            std::iter::once(Some(set.clone())).chain(later).collect()
-        }
+        // The new values cannot be named, as they may have an `@`.
+        (Head::Op(Op::Except), [function, ..]) if function.is(Op::Except) => operands(function),
+        (Head::Op(Op::Except), [function, ..]) => vec![Some(function.clone())],
+        (Head::Sugar(Sugar::Operands), [operands @ .., _]) => all(operands),
         (_, [sets @ .., _]) if binds(term) => all(sets),
         (_, args) => all(args),
     }
@@ -126,6 +120,7 @@ fn find_named(term: &Term, name: &str, depth: u32) -> Option<Term> {
             true => definition.unshifted(depth),
             false => find_named(body, name, depth),
         },
+        (Head::Sugar(Sugar::Operands), [.., inner]) => find_named(inner, name, depth),
         (head, args) => {
             let depth = depth + u32::from(matches!(head, Head::Lambda(_)));
             args.iter().find_map(|arg| find_named(arg, name, depth))
@@ -181,7 +176,9 @@ impl<'db> Lowerer<'db> {
                 Selector::Position(at) => {
                     operands(whole).get(at.wrapping_sub(1)).cloned().flatten()
                 }
-                Selector::Name(name) => find_named(&term, name, 0),
+                Selector::Name(name) => {
+                    find_named(&term, name, 0).or_else(|| find_named(whole, name, 0))
+                }
                 Selector::Arguments => {
                     body_operator(unlabeled(whole), nodes.as_ref().map(Vec::len))
                 }

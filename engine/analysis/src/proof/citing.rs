@@ -7,9 +7,9 @@ use tlapm_logic::{Symbol, Term};
 use tlapm_syntax::SyntaxKind::*;
 use tlapm_syntax::{SyntaxNode, TextRange, ast};
 
-use super::Fault;
 use super::context::{Context, Fact, Reach};
 use super::walk::Walker;
+use super::{Fault, Given};
 use crate::lower::{Citation, Lowerer, unlabeled};
 use crate::meaning::Entity;
 use crate::pragma::Directives;
@@ -20,6 +20,7 @@ use crate::{Db, Module, Unit};
 pub(super) struct Inherited<'db> {
     pub(super) context: Context,
     pub(super) cites: Vec<Unit<'db>>,
+    pub(super) given: Vec<Given<'db>>,
     pub(super) is_temporal: bool,
 }
 
@@ -37,7 +38,8 @@ fn context_after<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Inherited<'db> {
     if !walker.pending.is_empty() {
         walker.cite(unit);
     }
-    Inherited { context: walker.context, cites: walker.cites, is_temporal: walker.is_temporal }
+    let Walker { context, cites, given, is_temporal, .. } = walker;
+    Inherited { context, cites, given, is_temporal }
 }
 
 /// The earliest assumption or theorem of each statement, with its position. The library's are
@@ -178,10 +180,7 @@ impl<'db> Walker<'db> {
         let (term, part_of) = match citation {
             Citation::Step(facts) => return facts,
             Citation::Pragma { .. } => return Vec::new(),
-            Citation::Fact { unit, statement } => {
-                self.cite(unit);
-                return vec![Fact::new(statement, Reach::VALID)];
-            }
+            Citation::Fact { unit, statement } => return vec![self.rely_on(unit, statement)],
             Citation::Expression { term, part_of } => (term, part_of),
         };
         if let Some(reach) = self.reach_if_known(unlabeled(&term)) {
@@ -213,8 +212,7 @@ impl<'db> Walker<'db> {
             let (position, unit) = index.facts[*index.statements.get(term)?];
             (position < here.module(db).scope(db).position(here)).then_some(unit)
         })?;
-        self.cite(unit);
-        Some(Reach::VALID)
+        Some(self.rely_on(unit, term.clone()).reach)
     }
 }
 

@@ -10,7 +10,7 @@ use tlapm_syntax::{SyntaxNode, TextRange, ast};
 
 use super::citing::context_before;
 use super::context::{Claim, Context, Fact, Reach};
-use super::{Fault, Inference, Justification, Proof, Site, Step, StepKind};
+use super::{Fault, Given, Inference, Justification, Proof, Site, Step, StepKind};
 use crate::list::List;
 use crate::lower::{Local, Lowerer, NamedStep, has_damaged_statement, is_sequent, unlabeled};
 use crate::meaning::Entity;
@@ -29,6 +29,7 @@ pub(super) struct Walker<'db> {
     /// Whether any part of the proof reasons about time.
     pub(super) is_temporal: bool,
     pub(super) cites: Vec<Unit<'db>>,
+    pub(super) given: Vec<Given<'db>>,
     cited: FxHashSet<Unit<'db>>,
     pub(super) pending: Vec<Pending>,
     proof: Proof<'db>,
@@ -67,6 +68,7 @@ impl<'db> Walker<'db> {
             at: Position::default(),
             is_temporal: inherited.is_some_and(|it| it.is_temporal),
             cites: Vec::new(),
+            given: inherited.map(|it| it.given.clone()).unwrap_or_default(),
             cited: FxHashSet::default(),
             pending: Vec::new(),
             proof: Proof::default(),
@@ -95,7 +97,13 @@ impl<'db> Walker<'db> {
             Site { obligation, step: at.step, keyword, fact, methods }
         };
         let obligations = self.pending.into_iter().map(site).collect();
-        Proof { obligations, cites: self.cites, problems: self.lowerer.problems, ..self.proof }
+        Proof {
+            obligations,
+            cites: self.cites,
+            given: self.given,
+            problems: self.lowerer.problems,
+            ..self.proof
+        }
     }
 
     fn theorem(&mut self, node: &SyntaxNode) {
@@ -277,6 +285,16 @@ impl<'db> Walker<'db> {
         if self.cited.insert(unit) {
             self.cites.push(unit);
         }
+    }
+
+    /// Takes a theorem or an assumption of a module as a fact.
+    pub(super) fn rely_on(&mut self, unit: Unit<'db>, statement: Term) -> Fact {
+        let given = Given { unit, statement: statement.clone() };
+        if !self.cited.contains(&unit) || !self.given.contains(&given) {
+            self.given.push(given);
+        }
+        self.cite(unit);
+        Fact::new(statement, Reach::VALID)
     }
 
     pub(super) fn note_time(&mut self, term: &Term) {

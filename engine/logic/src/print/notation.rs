@@ -117,3 +117,7 @@ pub(super) fn is_identifier(text: &str) -> bool {
     text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
         && text.chars().any(|c| c.is_ascii_alphabetic())
 }
+
+pub(super) fn is_operator_symbol(name: &str) -> bool {
+    !name.starts_with(|first: char| first.is_alphanumeric() || first == '_')
+}
