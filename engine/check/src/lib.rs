@@ -1,1 +1,35 @@
-//! Looks leaves up, schedules provers and rolls up statuses.
+//! Checks proofs: looks leaves up in the store, schedules provers for the rest, records their
+//! results and rolls statuses up. It emits events and never prints.
+//!
+//! A [`Checker`] lives as long as its provers and its store. Each check is a [`Run`]:
+//!
+//! 1. [`Checker::prepare`] reads the workspace and the store. It starts no prover.
+//! 2. [`Run::prove`] works on what is still open. It needs no workspace, so that may be edited
+//!    meanwhile, and dropping the future cancels it.
+//! 3. [`Run::finish`] gives the [`Report`], whether the second stage ran, was cancelled or not.
+
+mod checker;
+mod event;
+mod hint;
+mod lookup;
+mod pragma;
+mod registry;
+pub mod report;
+mod request;
+mod run;
+mod schedule;
+mod selection;
+mod task;
+
+pub use checker::{Checker, Options};
+pub use event::{Control, Event};
+pub use pragma::{Limit, Pragma};
+pub use registry::all_provers;
+pub use report::Report;
+pub use request::{Dependencies, Mode, Request, Shard};
+pub use run::Run;
+pub use selection::Selection;
+
+/// The stack that a thread needs to work on the deepest terms that analysis accepts.
+/// Give it to the calling thread, to rayon's and to tokio's.
+pub const STACK_BYTES: usize = 256 << 20;
