@@ -1,0 +1,83 @@
+//! Threads, signals and the log.
+
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use tlapm_check::STACK_BYTES;
+use tokio::runtime::{Builder, Runtime};
+use tracing::Level;
+
+use crate::exit::Fault;
+
+/// How long a built-in prover gets to notice that it has been cancelled.
+const GRACE: Duration = Duration::from_millis(200);
+
+/// The stack of the first thread is too small for deep terms, and cannot be changed from within.
+pub(crate) fn on_large_stacks(main: impl FnOnce() -> ExitCode + Send + 'static) -> ExitCode {
+    // This fails only if no thread can be started, which the next statement reports.
+    let _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build_global();
+    match std::thread::Builder::new().name("tlapm".into()).stack_size(STACK_BYTES).spawn(main) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => {
+            crate::report::complain("error", &format!("cannot start a thread: {error}"));
+            crate::exit::Exit::Refused.into()
+        }
+    }
+}
+
+pub(crate) fn start_log(verbosity: u8) {
+    let level = match verbosity {
+        0 => return,
+        1 => Level::DEBUG,
+        _ => Level::TRACE,
+    };
+    tracing_subscriber::fmt()
+        .with_max_level(level)
+        .with_writer(io::stderr)
+        .with_ansi(io::stderr().is_terminal())
+        .with_timer(tracing_subscriber::fmt::time::uptime())
+        .init();
+}
+
+/// A runtime for provers. Commands start one only when they need it: a cached run does not.
+pub(crate) fn start() -> Result<Runtime, Fault> {
+    Ok(Builder::new_multi_thread().thread_stack_size(STACK_BYTES).enable_all().build()?)
+}
+
+/// Runs the future on a runtime of its own, and then drops all that it spawned.
+pub(crate) fn block_on<T>(future: impl Future<Output = T>) -> Result<T, Fault> {
+    let runtime = start()?;
+    let output = runtime.block_on(future);
+    runtime.shutdown_timeout(GRACE);
+    Ok(output)
+}
+
+/// The future's output, or `None` if Ctrl-C or a request to terminate comes first.
+pub(crate) async fn unless_interrupted<T>(future: impl Future<Output = T>) -> Option<T> {
+    tokio::select! {
+        biased;
+        () = interruption() => None,
+        output = future => Some(output),
+    }
+}
+
+/// Waits for Ctrl-C or a request to terminate. From its first poll on, neither ends the process.
+pub(crate) async fn interruption() {
+    tokio::select! {
+        Ok(()) = tokio::signal::ctrl_c() => {}
+        Some(()) = termination() => {}
+        else => std::future::pending().await,
+    }
+}
+
+#[cfg(unix)]
+async fn termination() -> Option<()> {
+    use tokio::signal::unix::{SignalKind, signal};
+    signal(SignalKind::terminate()).ok()?.recv().await
+}
+
+#[cfg(not(unix))]
+async fn termination() -> Option<()> {
+    None
+}
