@@ -12,6 +12,7 @@ mod checker;
 mod event;
 mod hint;
 mod lookup;
+mod plan;
 mod pragma;
 mod registry;
 pub mod report;
@@ -23,6 +24,7 @@ mod task;
 
 pub use checker::{Checker, Options};
 pub use event::{Control, Event};
+pub use plan::{Workspace, imports};
 pub use pragma::{Limit, Pragma};
 pub use registry::all_provers;
 pub use report::Report;
