@@ -12,25 +12,10 @@ use crate::report::ObligationId;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
-    /// These provers will be tried on the obligation, in this order.
-    Planned {
-        obligation: ObligationId,
-        provers: Vec<ProverId>,
-    },
-    Started {
-        obligation: ObligationId,
-        prover: ProverId,
-        budget: Duration,
-    },
-    /// The prover's last attempt on the obligation has failed.
-    Exhausted {
-        obligation: ObligationId,
-        prover: ProverId,
-    },
+    /// An attempt begins.
+    Started { obligation: ObligationId, prover: ProverId, budget: Duration },
     /// The obligation is proved or has failed.
-    Settled {
-        obligation: ObligationId,
-    },
+    Settled { obligation: ObligationId },
 }
 
 /// Steers a [`Run`](crate::Run) from another task or thread.

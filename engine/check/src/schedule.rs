@@ -148,14 +148,7 @@ impl<'a> Scheduler<'a> {
     fn plan(&mut self, job: usize) {
         let Job { task, winner, .. } = &self.jobs[job];
         let agenda = agenda::agenda(&self.run.checker, &self.run.tasks[*task], winner.as_ref());
-        let mut provers = Vec::new();
-        for entry in &agenda {
-            if !provers.contains(&entry.prover) {
-                provers.push(entry.prover);
-            }
-        }
         self.jobs[job].agenda = Some(agenda.into());
-        self.emit(Event::Planned { obligation: self.id(job), provers });
         self.enqueue(job);
     }
 
@@ -218,11 +211,7 @@ impl<'a> Scheduler<'a> {
         if matches!(miss.attempt.outcome, Outcome::Unavailable(_)) {
             agenda.retain(|entry| entry.prover != prover);
         }
-        let is_exhausted = agenda.iter().all(|entry| entry.prover != prover);
         self.run.report[obligation].attempts.push(miss.attempt);
-        if is_exhausted {
-            self.emit(Event::Exhausted { obligation, prover });
-        }
         self.enqueue(job);
     }
 
