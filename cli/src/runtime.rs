@@ -2,16 +2,13 @@
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
-use std::time::Duration;
+use std::sync::LazyLock;
 
 use tlapm_check::STACK_BYTES;
 use tokio::runtime::{Builder, Runtime};
 use tracing::Level;
 
 use crate::exit::Fault;
-
-/// How long a built-in prover gets to notice that it has been cancelled.
-const GRACE: Duration = Duration::from_millis(200);
 
 /// The stack of the first thread is too small for deep terms, and cannot be changed from within.
 pub(crate) fn on_large_stacks(main: impl FnOnce() -> ExitCode + Send + 'static) -> ExitCode {
@@ -40,17 +37,17 @@ pub(crate) fn start_log(verbosity: u8) {
         .init();
 }
 
-/// A runtime for provers. Commands start one only when they need it: a cached run does not.
-pub(crate) fn start() -> Result<Runtime, Fault> {
-    Ok(Builder::new_multi_thread().thread_stack_size(STACK_BYTES).enable_all().build()?)
+/// The runtime, started at the first call: a cached run needs none. There is only one, as a
+/// prover's child processes work only on the runtime that started them.
+pub(crate) fn get() -> Result<&'static Runtime, Fault> {
+    static RUNTIME: LazyLock<io::Result<Runtime>> = LazyLock::new(|| {
+        Builder::new_multi_thread().thread_stack_size(STACK_BYTES).enable_all().build()
+    });
+    Ok(RUNTIME.as_ref()?)
 }
 
-/// Runs the future on a runtime of its own, and then drops all that it spawned.
 pub(crate) fn block_on<T>(future: impl Future<Output = T>) -> Result<T, Fault> {
-    let runtime = start()?;
-    let output = runtime.block_on(future);
-    runtime.shutdown_timeout(GRACE);
-    Ok(output)
+    Ok(get()?.block_on(future))
 }
 
 /// The future's output, or `None` if Ctrl-C or a request to terminate comes first.
