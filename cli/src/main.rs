@@ -2,30 +2,33 @@
 
 mod args;
 mod command;
+mod dispatch;
 mod exit;
+mod library_folder;
 mod modules;
 mod progress;
 mod report;
 mod runtime;
 mod session;
+mod tlaps;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use crate::args::{Cli, Command};
+use crate::dispatch::Invocation;
 use crate::exit::{Exit, Fault};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    runtime::on_large_stacks(|| match run(Cli::parse()) {
-        Ok(exit) => exit.into(),
-        Err(fault) => {
-            report::complain("error", &fault);
-            Exit::Refused.into()
-        }
+    runtime::on_large_stacks(|| {
+        let ending = match Invocation::of(std::env::args_os().collect()) {
+            Invocation::Command(cli) => run(*cli),
+            Invocation::Help => dispatch::print_help(),
+            Invocation::Tlaps(words) => return tlaps::main(words),
+        };
+        ending.inspect_err(|fault| report::complain("error", fault)).unwrap_or(Exit::Refused).into()
     })
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 use std::sync::LazyLock;
 
-use tlapm_check::STACK_BYTES;
+use tlapm_analysis::STACK_BYTES;
 use tokio::runtime::{Builder, Runtime};
 use tracing::Level;
 

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use tlapm_check::{Checker, Dependencies, Mode, Options, Report, Request, Run, Workspace};
+use tlapm_analysis::{SearchPath, Workspace};
+use tlapm_check::{Checker, Dependencies, Mode, Options, Report, Request, Run};
 use tlapm_provers::{ProverId, discovery};
 use tlapm_store::Store;
 
@@ -35,8 +36,8 @@ impl Session {
         request
     }
 
-    pub(crate) fn prepare(&mut self, request: &Request) -> Run {
-        let run = self.checker.prepare(&mut self.workspace, request);
+    pub(crate) fn prepare(&self, request: &Request) -> Run {
+        let run = self.checker.prepare(&self.workspace, request);
         warn_of_store(self.checker.store());
         run
     }
@@ -63,7 +64,7 @@ pub(crate) fn prove(run: &mut Run) -> Result<bool, Fault> {
 }
 
 pub(crate) fn workspace(include: &[PathBuf]) -> Result<Workspace, Fault> {
-    Ok(Workspace::new(include))
+    Ok(Workspace::new(SearchPath::new(include).map_err(Fault)?))
 }
 
 pub(crate) fn options(args: &ProverArgs) -> Result<Options, Fault> {

@@ -27,7 +27,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
-    let mut session = Session::open(&args.inputs, &args.provers)?;
+    let session = Session::open(&args.inputs, &args.provers)?;
     let mut request = session.request(Mode::Check, &args.part);
     request.shard = args.shard;
     let mut run = session.prepare(&request);

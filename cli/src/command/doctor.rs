@@ -1,9 +1,11 @@
 //! `tlapm doctor`
 
+use std::collections::HashSet;
 use std::fmt::Write;
 
 use clap::Args;
 use serde::Serialize;
+use tlapm_analysis::{File, Place, Workspace};
 use tlapm_check::Report;
 use tlapm_provers::{Prover, Unavailable, discovery};
 
@@ -52,6 +54,8 @@ struct ImportFinding {
     module: String,
     /// A file, an archive's entry, or `built-in`.
     origin: String,
+    /// The modules of the same name that come later in the search path.
+    shadows: Vec<String>,
 }
 
 pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
@@ -74,16 +78,27 @@ pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
 }
 
 fn examine_modules(inputs: &Inputs) -> Result<(Vec<FileFinding>, Report), Fault> {
-    let mut workspace = session::workspace(&inputs.include)?;
+    let workspace = session::workspace(&inputs.include)?;
     let paths = if inputs.paths.is_empty() { Vec::new() } else { modules::expand(&inputs.paths)? };
-    let (mut files, mut diagnostics) = (Vec::new(), Vec::new());
-    for path in paths {
-        let (imports, problems) = tlapm_check::imports(&mut workspace, &path);
-        let imports = imports.into_iter().map(|(module, origin)| ImportFinding { module, origin });
-        files.push(FileFinding { path: path.display().to_string(), imports: imports.collect() });
-        diagnostics.extend(problems);
+    let files: Vec<File> = paths.iter().map(|path| workspace.open(path)).collect();
+    let findings = files.iter().map(|&file| examine_file(&workspace, file)).collect();
+    Ok((findings, Report::of_files(&workspace, &files)))
+}
+
+fn examine_file(db: &Workspace, file: File) -> FileFinding {
+    let origin = |file: File| match file.place(db) {
+        Place::BuiltIn => "built-in".to_owned(),
+        _ => file.path(db).display().to_string(),
+    };
+    let (mut imports, mut seen) = (Vec::new(), HashSet::new());
+    for importer in file.with_imports(db) {
+        for import in importer.imports(db).iter().filter(|import| seen.insert(import.file)) {
+            let shadows = importer.shadowed_by(db, import).into_iter().map(origin).collect();
+            let module = import.name.to_string();
+            imports.push(ImportFinding { module, origin: origin(import.file), shadows });
+        }
     }
-    Ok((files, Report::of_diagnostics(diagnostics)))
+    FileFinding { path: origin(file), imports }
 }
 
 pub(crate) fn examine_provers() -> Result<Vec<ProverFinding>, Fault> {
@@ -122,8 +137,9 @@ fn as_text(findings: &Findings) -> String {
     for FileFinding { path, imports } in &findings.files {
         let _ = writeln!(text, "\nModules of {path}:");
         let width = imports.iter().map(|import| import.module.len()).max().unwrap_or(0);
-        for ImportFinding { module, origin } in imports {
-            let _ = writeln!(text, "  {module:width$}  {origin}");
+        for ImportFinding { module, origin, shadows } in imports {
+            let hidden: String = shadows.iter().map(|it| format!(", shadowing {it}")).collect();
+            let _ = writeln!(text, "  {module:width$}  {origin}{hidden}");
         }
     }
     text

@@ -29,7 +29,7 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
-    let mut session = Session::open(&args.inputs, &ProverArgs::default())?;
+    let session = Session::open(&args.inputs, &ProverArgs::default())?;
     let prover = args.prover.and_then(|id| session.checker.prover(id).cloned());
     let run = session.prepare(&session.request(Mode::Status, &args.part));
     let mut report = session.finish(run);

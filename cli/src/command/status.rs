@@ -36,7 +36,7 @@ enum Format {
 }
 
 pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
-    let mut session = Session::open(&args.inputs, &ProverArgs::default())?;
+    let session = Session::open(&args.inputs, &ProverArgs::default())?;
     let run = session.prepare(&session.request(Mode::Status, &args.part));
     let report = session.finish(run);
     report::print(&match args.format {

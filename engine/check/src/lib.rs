@@ -7,6 +7,9 @@
 //! 2. [`Run::prove`] works on what is still open. It needs no workspace, so that may be edited
 //!    meanwhile, and dropping the future cancels it.
 //! 3. [`Run::finish`] gives the [`Report`], whether the second stage ran, was cancelled or not.
+//!
+//! Terms nest deeply: give [`tlapm_analysis::STACK_BYTES`] to the calling thread, to rayon's and to
+//! tokio's.
 
 mod checker;
 mod event;
@@ -24,14 +27,10 @@ mod task;
 
 pub use checker::{Checker, Options};
 pub use event::{Control, Event};
-pub use plan::{Workspace, imports};
+pub use plan::EMPTY_SELECTION;
 pub use pragma::{Limit, Pragma};
 pub use registry::all_provers;
 pub use report::Report;
 pub use request::{Dependencies, Mode, Request, Shard};
 pub use run::Run;
 pub use selection::Selection;
-
-/// The stack that a thread needs to work on the deepest terms that analysis accepts.
-/// Give it to the calling thread, to rayon's and to tokio's.
-pub const STACK_BYTES: usize = 256 << 20;

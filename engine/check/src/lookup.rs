@@ -5,9 +5,9 @@ use tlapm_logic::Leaf;
 use tlapm_store::{Failure, FailureKind, Key};
 
 use crate::hint::FactList;
-use crate::report::{Attempt, Outcome, Proof, Status};
+use crate::report::{Attempt, ObligationId, Outcome, Proof, Status};
 use crate::task::{Candidate, Task, Variant};
-use crate::{Mode, Run};
+use crate::{Mode, Report, Run};
 
 /// How many restrictions of one leaf are looked up. The first nearly always has a proof.
 const MAX_RESTRICTIONS: usize = 4;
@@ -22,15 +22,15 @@ struct Query {
 impl Run {
     /// Looks up every obligation that is still open. `alternatives` derives the other candidates
     /// of the tasks at these places; it is asked only where they may help.
-    pub(crate) fn look_up(&mut self, alternatives: impl FnOnce(&[usize]) -> Vec<Vec<Candidate>>) {
+    pub(crate) fn look_up(&mut self, alternatives: impl Fn(&Report, &[(usize, ObligationId)]) -> Vec<Vec<Candidate>>) {
         self.find_proofs(self.candidates(|variant| variant == Variant::Primary));
         self.read_fact_lists();
         self.read_failures(|variant| variant == Variant::Primary);
-        let places: Vec<usize> = (self.open_tasks())
+        let places: Vec<(usize, ObligationId)> = (self.open_tasks())
             .filter(|(_, task)| task.candidates.len() == 1 && self.needs_alternatives(task))
-            .map(|(place, _)| place)
+            .map(|(place, task)| (place, task.id))
             .collect();
-        for (&place, candidates) in places.iter().zip(alternatives(&places)) {
+        for (&(place, _), candidates) in places.iter().zip(alternatives(&self.report, &places)) {
             self.tasks[place].candidates.extend(candidates);
         }
         // A proof under today's rules goes before one that needs the paper's, and a note.
@@ -93,10 +93,11 @@ impl Run {
             let Some(stored) = stored.filter(|_| self.is_open(task)) else { continue };
             let Ok(prover) = stored.attempt.prover.parse() else { continue };
             let (budget, time) = (stored.attempt.budget, stored.attempt.time);
-            let note = task.candidates[candidate].note.clone();
+            let Candidate { reading, ref note, .. } = task.candidates[candidate];
+let note = note.clone();
             let obligation = &mut self.report[task.id];
             obligation.attempts.clear();
-            obligation.set_proof(Proof { leaf, prover, budget, time, is_cached: true, note });
+            obligation.set_proof(Proof { leaf, reading, prover, budget, time, is_cached: true, note });
         }
     }
 

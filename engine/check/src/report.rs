@@ -43,14 +43,12 @@ pub struct Theorem {
     pub status: Status,
     /// The theorem itself, then the steps of its proof, parents first.
     pub steps: Vec<Step>,
-    /// In the order of the text.
+    /// Those of [`tlapm_analysis::Proof`] in their order, then one for each rule that did not apply.
     pub obligations: Vec<Obligation>,
     /// What its proof uses directly.
     pub cites: Vec<Citation>,
     /// If it is conditional, the nearest theorems under it whose own proofs are not complete.
     pub rests_on: Vec<TheoremId>,
-    /// Whether an error in the text keeps it from being proved.
-    pub is_damaged: bool,
     pub certified: bool,
 }
 
@@ -66,6 +64,8 @@ pub struct Step {
     pub gap: Option<Gap>,
     /// The worst status below it.
     pub status: Status,
+    /// Whether an error in the text makes it fail.
+    pub is_damaged: bool,
     /// Whether the request covers the step's own proof. It may cover only some steps below.
     pub is_selected: bool,
 }

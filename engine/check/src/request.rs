@@ -15,6 +15,8 @@ pub struct Request {
     pub mode: Mode,
     pub selection: Selection,
     pub dependencies: Dependencies,
+    /// Without them, the cost of a run need not grow with the parts that are not selected.
+    pub with_diagnostics: bool,
     pub shard: Option<Shard>,
     /// The step at this line of this file goes to the provers before all others.
     pub first: Option<(PathBuf, u32)>,
@@ -58,6 +60,7 @@ impl Request {
             mode,
             selection: Selection::All,
             dependencies: Dependencies::LookUp,
+            with_diagnostics: true,
             shard: None,
             first: None,
             ignore_store: None,

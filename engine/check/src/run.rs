@@ -5,7 +5,7 @@ use tlapm_store::Key;
 use tokio::sync::mpsc::{self, UnboundedReceiver};
 
 use crate::hint::{self, FactList};
-use crate::report::{ObligationId, Status};
+use crate::report::{Attempt, ObligationId, Status};
 use crate::schedule::Scheduler;
 use crate::task::Task;
 use crate::{Checker, Control, Event, Mode, Report};
@@ -45,6 +45,15 @@ impl Run {
     /// The obligations that [`Run::prove`] has yet to settle.
     pub fn pending(&self) -> impl Iterator<Item = ObligationId> {
         self.tasks.iter().filter(|task| self.is_pending(task)).map(|task| task.id)
+    }
+
+    /// Lets a pending obligation fail as it did in an earlier run, so that it is not tried again.
+    pub fn keep_failure(&mut self, id: ObligationId, attempts: Vec<Attempt>) {
+        let obligation = &mut self.report[id];
+        if obligation.status == Status::Unchecked {
+            obligation.status = Status::Failed;
+            obligation.attempts = attempts;
+        }
     }
 
     /// Sends the pending obligations to the provers, and records each result as it arrives.

@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use crate::report::{Gap, Span, Step, Theorem};
+use tlapm_syntax::{ColumnUnit, LineCol, TextRange};
+
+use crate::report::{Gap, Source, Span, Step, Theorem};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -19,14 +21,26 @@ pub enum Selection {
 }
 
 impl Selection {
-    /// Whether a theorem with this span can hold anything selected.
-    pub(crate) fn may_touch(&self, span: Span) -> bool {
+    /// The part of the file that a selected theorem touches.
+    pub(crate) fn bytes(&self, source: &Source) -> TextRange {
+        let (first, last) = match self {
+            Selection::All | Selection::Step(_) => (0, u32::MAX),
+            Selection::Line(line) => (*line, *line),
+            Selection::Lines(lines) | Selection::Within(lines) => (*lines.start(), *lines.end()),
+        };
+        let offset = |line| source.lines().offset(LineCol { line, column: 0 }, ColumnUnit::Bytes);
+        TextRange::new(offset(first.saturating_sub(1)), offset(last.max(first)))
+    }
+
+    /// Where it is, as in `at line 7`, unless it is everything.
+    pub(crate) fn describe(&self) -> Option<String> {
         match self {
-            Selection::All | Selection::Step(_) => true,
-            Selection::Line(line) => span.has_line(*line),
+            Selection::All => None,
+            Selection::Line(line) => Some(format!("at line {line}")),
             Selection::Lines(lines) | Selection::Within(lines) => {
-                touches(lines, span.start.line, span.end.line)
+                Some(format!("in lines {} to {}", lines.start(), lines.end()))
             }
+            Selection::Step(id) => Some(format!("in a theorem or step called `{id}`")),
         }
     }
 

@@ -1,5 +1,6 @@
 //! The working state of an obligation, beside what the report shows of it.
 
+use tlapm_analysis::Reading;
 use tlapm_logic::Leaf;
 use tlapm_store::{Failure, Key};
 
@@ -24,6 +25,7 @@ pub(crate) struct Task {
 pub(crate) struct Candidate {
     pub(crate) leaf: Leaf,
     pub(crate) variant: Variant,
+    pub(crate) reading: Reading,
     /// What a proof of this leaf should say to the user.
     pub(crate) note: Option<String>,
     pub(crate) failures: Vec<Failure>,
@@ -33,8 +35,8 @@ pub(crate) struct Candidate {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Variant {
     Primary = 0,
-    /// Temporal if the primary leaf is first-order, and the reverse.
-    OtherLogic = 1,
+    /// Another reading under today's rules, such as the temporal one.
+    Other = 1,
     /// With the facts that the paper makes usable.
     Paper = 2,
 }
@@ -46,8 +48,8 @@ impl Task {
 }
 
 impl Candidate {
-    pub(crate) fn new(leaf: Leaf, variant: Variant, note: Option<String>) -> Candidate {
-        Candidate { leaf, variant, note, failures: Vec::new() }
+    pub(crate) fn new(leaf: Leaf, variant: Variant, reading: Reading) -> Candidate {
+        Candidate { leaf, variant, reading, note: None, failures: Vec::new() }
     }
 
     pub(crate) fn key(&self) -> Key {

@@ -169,7 +169,7 @@ impl Numbering {
     /// Numbers the term's symbols, and gives a digest of their numbers.
     fn add(&mut self, term: &Term) -> u16 {
         let mut digest = 0u32;
-        for symbol in &term.symbols() {
+        for symbol in term.shape_symbols() {
             let number = *self.numbers.entry(symbol.clone()).or_insert_with(|| {
                 self.symbols.push(symbol.clone());
                 self.symbols.len() as u32

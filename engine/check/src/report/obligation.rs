@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use tlapm_analysis::Reading;
 use tlapm_logic::Leaf;
 use tlapm_provers::{ProverId, Unavailable};
 
@@ -34,6 +35,7 @@ pub struct Proof {
     /// What the prover proved, and the store holds: the obligation's leaf, another leaf that
     /// establishes the obligation, or one of those with fewer facts.
     pub leaf: Leaf,
+    pub reading: Reading,
     pub prover: ProverId,
     pub budget: Duration,
     pub time: Duration,

@@ -70,7 +70,11 @@ impl Report {
 fn roll_up_steps(theorem: &mut Theorem) {
     let steps = &mut theorem.steps;
     for step in steps.iter_mut() {
-        step.status = if step.gap.is_some() { Status::Omitted } else { Status::Proved };
+        step.status = match step.gap {
+            _ if step.is_damaged => Status::Failed,
+            Some(_) => Status::Omitted,
+            None => Status::Proved,
+        };
     }
     for obligation in &theorem.obligations {
         let step = &mut steps[obligation.step];
@@ -80,9 +84,6 @@ fn roll_up_steps(theorem: &mut Theorem) {
         if let Some(parent) = steps[place].parent {
             steps[parent].status = steps[parent].status.max(steps[place].status);
         }
-    }
-    if theorem.is_damaged {
-        steps[0].status = Status::Failed;
     }
     theorem.status = steps[0].status;
     theorem.rests_on.clear();

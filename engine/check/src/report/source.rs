@@ -11,8 +11,13 @@ use tlapm_syntax::{ColumnUnit, LineIndex, TextRange, TextSize};
 #[derive(Debug)]
 pub struct Source {
     path: PathBuf,
-    text: Arc<str>,
-    lines: LineIndex,
+    text: Text,
+}
+
+#[derive(Debug)]
+enum Text {
+    Analysed(Arc<tlapm_analysis::Source>),
+    Plain(String, LineIndex),
 }
 
 /// Lines and columns count from 1, columns in characters. The offset is in bytes, from 0.
@@ -43,9 +48,14 @@ pub struct Diagnostic {
 }
 
 impl Source {
-    pub fn new(path: impl Into<PathBuf>, text: impl Into<Arc<str>>) -> Arc<Source> {
+    pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Arc<Source> {
         let text = text.into();
-        Arc::new(Source { path: path.into(), lines: LineIndex::new(&text), text })
+        let lines = LineIndex::new(&text);
+        Arc::new(Source { path: path.into(), text: Text::Plain(text, lines) })
+    }
+
+    pub(crate) fn analysed(path: &Path, source: Arc<tlapm_analysis::Source>) -> Arc<Source> {
+        Arc::new(Source { path: path.to_owned(), text: Text::Analysed(source) })
     }
 
     pub fn path(&self) -> &Path {
@@ -53,11 +63,17 @@ impl Source {
     }
 
     pub fn text(&self) -> &str {
-        &self.text
+        match &self.text {
+            Text::Analysed(source) => source.text(),
+            Text::Plain(text, _) => text,
+        }
     }
 
     pub fn lines(&self) -> &LineIndex {
-        &self.lines
+        match &self.text {
+            Text::Analysed(source) => source.lines(),
+            Text::Plain(_, lines) => lines,
+        }
     }
 
     pub fn span(&self, range: TextRange) -> Span {
@@ -65,11 +81,11 @@ impl Source {
     }
 
     pub fn slice(&self, span: Span) -> &str {
-        self.text.get(span.bytes()).unwrap_or_default()
+        self.text().get(span.bytes()).unwrap_or_default()
     }
 
     fn position(&self, offset: TextSize) -> Position {
-        let place = self.lines.line_col(offset, ColumnUnit::Chars);
+        let place = self.lines().line_col(offset, ColumnUnit::Chars);
         Position { line: place.line + 1, column: place.column + 1, offset: offset.into() }
     }
 }

@@ -6,7 +6,7 @@ use tlapm_provers::{Attempt, ProverId, Slice};
 use tlapm_store::{Failure, FailureKind};
 
 use crate::hint::Winner;
-use crate::task::{Task, Variant};
+use crate::task::{Candidate, Task, Variant};
 use crate::{Checker, Limit, Pragma};
 
 /// What the provers share on a step with no pragma. With the next, it lets a wrong step fail
@@ -75,12 +75,14 @@ pub(super) fn agenda(checker: &Checker, task: &Task, winner: Option<&Winner>) ->
     let mut entries = Vec::new();
     for (place, candidate) in task.candidates.iter().enumerate() {
         let suits = |prover: ProverId| prover.logic() == candidate.leaf.logic();
+        let is_rival = |it: &&Candidate| it.variant != Variant::Paper && it.leaf.logic() == candidate.leaf.logic();
+        let rivals = task.candidates.iter().filter(is_rival).count().max(1) as u32;
         for prover in checker.enabled_provers().filter(|prover| suits(prover.id())) {
             let (id, slices) = (prover.id(), prover.slices(&candidate.leaf));
             let share = |total: Duration| total * weight(id) / total_weight;
             let attempts = match candidate.variant {
                 Variant::Paper => within(&slices, share(PAPER_EFFORT)),
-                _ => under_pragmas(id, &slices, share(TOTAL_EFFORT), pragmas),
+                _ => under_pragmas(id, &slices, share(TOTAL_EFFORT / rivals), pragmas),
             };
             entries.extend(stretched(attempts, options.stretch).map(|(round, attempt)| {
                 let round = if candidate.variant == Variant::Paper { Round::Paper } else { round };

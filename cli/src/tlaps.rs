@@ -1,0 +1,197 @@
+//! The command line of TLAPS, for the editors and scripts that call it: its flags, its messages and
+//! its exit codes. As there, only the named files are checked, and what they cite is taken on trust.
+
+mod args;
+mod messages;
+mod proving;
+mod search;
+mod toolbox;
+
+use std::ffi::OsString;
+use std::io;
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+use tlapm_analysis::Workspace;
+use tlapm_check::report::{Diagnostic, Severity};
+use tlapm_check::{Checker, EMPTY_SELECTION, Report};
+
+use self::args::Arguments;
+pub(crate) use self::args::usage;
+use self::toolbox::Toolbox;
+use crate::command::{doctor, parse};
+use crate::exit::Fault;
+use crate::{library_folder, report, runtime, session};
+
+/// From best to worst. When several apply, the worst one counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    Success,
+    NothingSelected,
+    Incomplete,
+    Failed,
+    Abnormal,
+}
+
+pub(crate) fn main(words: Vec<OsString>) -> ExitCode {
+    let args = Arguments::parse_from(&words);
+    runtime::start_log(args.verbose.into());
+    args.ignored.remarks().iter().for_each(|remark| say(&format!("{remark}\n")));
+    if let Some(code) = answer_question(&args) {
+        return code;
+    }
+    if args.is_toolbox() {
+        let _ = report::print(&toolbox::greeting(&words));
+    }
+    let outcome = check_files(&args).unwrap_or_else(|fault| end_abnormally(&fault.0));
+    ExitCode::from(match outcome {
+        Outcome::Success => 0,
+        Outcome::NothingSelected => 12,
+        Outcome::Incomplete => 11,
+        Outcome::Failed => 10,
+        Outcome::Abnormal => 3,
+    })
+}
+
+/// Handles the flags after which no module is read.
+fn answer_question(args: &Arguments) -> Option<ExitCode> {
+    let answer = if args.library_place {
+        library_folder::path().map(|folder| format!("{}\n", folder.display()))
+    } else if args.config {
+        configuration(args)
+    } else if args.asks_for_methods() {
+        Ok(format!("Methods: {}\n", args::METHODS.join(" ")))
+    } else if args.ignored.ends_the_run() {
+        Ok(String::new())
+    } else if args.files.is_empty() {
+        say(&format!("Need at least one module file.\n\n{}", usage()));
+        return Some(ExitCode::from(2));
+    } else {
+        return None;
+    };
+    let _ = report::print(answer.as_deref().unwrap_or("N/A\n"));
+    Some(if answer.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn configuration(args: &Arguments) -> Result<String, Fault> {
+    let options = args.options();
+    let store = args.store.folder().unwrap_or_default();
+    let mut text = format!(
+        "version == \"{}\"\nmax_threads == {}\ntimeout_stretch == {}\ncache_dir == {store:?}\n",
+        env!("CARGO_PKG_VERSION"),
+        options.jobs,
+        options.stretch,
+    );
+    text += &format!("search_path == {:?}\n", args.include);
+    for prover in doctor::examine_provers()? {
+        let version = prover.version.map_or("N/A".to_owned(), |version| format!("{version:?}"));
+        text += &format!("{} version == {version}\n", prover.name);
+    }
+    Ok(text)
+}
+
+fn check_files(args: &Arguments) -> Result<Outcome, Fault> {
+    if args.verbose {
+        report::print(&configuration(args)?)?;
+    }
+    let (mut workspace, files) = search::workspace(args)?;
+    if args.stdin {
+        let [file] = files.as_slice() else {
+            return Err(Fault("--stdin takes exactly one module".to_owned()));
+        };
+        workspace.set_text(file, parse::read_text(io::stdin())?);
+    }
+    let checker = Checker::new(session::open_store(&args.store), args.options());
+    let mut driver = Driver { args, checker, workspace, toolbox: Toolbox::new(args) };
+    let mut worst = Outcome::Success;
+    for file in &files {
+        let (outcome, goes_on) = driver.check(file)?;
+        worst = worst.max(outcome);
+        if !goes_on {
+            break;
+        }
+    }
+    // Freeing every term would take longer than a cached check.
+    std::mem::forget(driver.workspace);
+    Ok(worst)
+}
+
+struct Driver<'a> {
+    args: &'a Arguments,
+    checker: Checker,
+    workspace: Workspace,
+    toolbox: Toolbox,
+}
+
+impl Driver<'_> {
+    /// Also tells whether later files are to be checked.
+    fn check(&mut self, file: &Path) -> Result<(Outcome, bool), Fault> {
+        let start = Instant::now();
+        let mut run = self.checker.prepare(&self.workspace, &self.args.request(file));
+        let analysis = start.elapsed();
+        if self.show_diagnostics(run.report()) {
+            let why = format!("an error in {}", file.display());
+            return Ok((end_abnormally(&why), false));
+        }
+        self.toolbox.announce(run.report(), self.args.shows_results());
+        let is_done = proving::prove(&mut run, &mut self.toolbox)?;
+        let report = run.finish();
+        session::warn_of_store(self.checker.store());
+        if self.args.summary {
+            report::print(&messages::summary(&report))?;
+        }
+        if self.args.timing {
+            report::print(&messages::timing(analysis, start.elapsed() - analysis))?;
+        }
+        let outcome = self.conclude(&report, is_done);
+        Ok((outcome, is_done && outcome != Outcome::Abnormal))
+    }
+
+    /// Tells whether there was an error.
+    fn show_diagnostics(&self, report: &Report) -> bool {
+        let shown = || report.diagnostics.iter().filter(|it| it.code != EMPTY_SELECTION);
+        for diagnostic in shown() {
+            let text = messages::diagnostic(diagnostic);
+            self.toolbox.warn(&text);
+            say(&text);
+        }
+        shown().any(|it: &Diagnostic| it.severity == Severity::Error)
+    }
+
+    fn conclude(&self, report: &Report, is_done: bool) -> Outcome {
+        let (args, summary) = (self.args, report.summary());
+        let is_empty = args.lines().is_some() && summary.obligations + summary.omitted == 0;
+        if args.is_proving() && is_done {
+            say(&messages::verdicts(report));
+        }
+        if args.strict {
+            say(&messages::gaps(report, !args.summary));
+        }
+        // An interrupted run must not pass for a successful one.
+        let has_failed = args.is_proving() && summary.proved < summary.obligations;
+        match args.strict {
+            false if has_failed && !args.is_toolbox() => end_abnormally("unproved obligations"),
+            false => Outcome::Success,
+            true if has_failed => Outcome::Failed,
+            true if summary.omitted > 0 => Outcome::Incomplete,
+            true if is_empty => {
+                say("[ERROR]: No proof obligation found for the selected target.\n");
+                Outcome::NothingSelected
+            }
+            true => Outcome::Success,
+        }
+    }
+}
+
+fn end_abnormally(why: &str) -> Outcome {
+    say(&format!("tlapm ending abnormally with {why}\n"));
+    Outcome::Abnormal
+}
+
+/// Writes to standard error in one piece, as a client may be reading both streams from one pipe.
+fn say(text: &str) {
+    // There is nowhere to report a failure of this.
+    let _ = io::Write::write_all(&mut io::stderr(), text.as_bytes());
+}
