@@ -24,15 +24,19 @@ impl Invocation {
             Ok(cli) => return Invocation::Command(Box::new(cli)),
             Err(error) => error,
         };
-        let is_verbosity = |word: &&OsString| matches!(word.to_str(), Some("-v" | "-vv" | "--verbose"));
-        let Some(first) = words.iter().skip(1).find(|word| !is_verbosity(word)) else { error.exit() };
+        let is_verbosity =
+            |word: &&OsString| matches!(word.to_str(), Some("-v" | "-vv" | "--verbose"));
+        let Some(first) = words.iter().skip(1).find(|word| !is_verbosity(word)) else {
+            error.exit()
+        };
         let is_misspelt = error.kind() == ErrorKind::InvalidSubcommand
             && error.get(ContextKind::SuggestedSubcommand).is_some()
             && first.as_encoded_bytes().iter().all(u8::is_ascii_lowercase)
             && !modules::with_suffix(Path::new(first)).is_file();
         if is_misspelt || first == "help" || Cli::command().find_subcommand(first).is_some() {
             error.exit()
-        } else if words.iter().any(|word| matches!(word.to_str(), Some("--help" | "-help" | "-h"))) {
+        } else if words.iter().any(|word| matches!(word.to_str(), Some("--help" | "-help" | "-h")))
+        {
             Invocation::Help
         } else {
             Invocation::Tlaps(words)

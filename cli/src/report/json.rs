@@ -130,9 +130,19 @@ impl<'a> Document<'a> {
         Document {
             version: VERSION,
             modules: modules(|it| it.is_named),
-            dependencies: modules(|it| !it.is_named && it.theorems.iter().any(|it| it.is_selected())),
+            dependencies: modules(|it| {
+                !it.is_named && it.theorems.iter().any(|it| it.is_selected())
+            }),
             diagnostics: report.diagnostics.iter().map(Diagnostic::of).collect(),
-            summary: Summary { obligations, proved, failed, unchecked, omitted, cached, prover_calls },
+            summary: Summary {
+                obligations,
+                proved,
+                failed,
+                unchecked,
+                omitted,
+                cached,
+                prover_calls,
+            },
         }
     }
 }

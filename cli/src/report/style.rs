@@ -35,7 +35,9 @@ impl Style {
     pub(crate) fn excerpt(self, title: Title, source: &Source, span: Span) -> String {
         // Only the lines concerned are handed over: the renderer reads all that it is given.
         let offset = |line: u32, column| {
-            usize::from(source.lines().offset(LineCol { line: line - 1, column }, ColumnUnit::Bytes))
+            usize::from(
+                source.lines().offset(LineCol { line: line - 1, column }, ColumnUnit::Bytes),
+            )
         };
         let (start, bytes) = (offset(span.start.line, 0), span.bytes());
         let end = offset(span.end.line, u32::MAX).max(bytes.end);

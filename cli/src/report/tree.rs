@@ -56,7 +56,8 @@ fn write_theorem(text: &mut String, report: &Report, id: TheoremId, unfold: bool
 }
 
 fn subtrees(theorem: &Theorem) -> Vec<Subtree> {
-    let own = |is_selected| Subtree { steps_below: 0, is_selected, is_wholly_selected: is_selected };
+    let own =
+        |is_selected| Subtree { steps_below: 0, is_selected, is_wholly_selected: is_selected };
     let mut subtrees: Vec<Subtree> = theorem.steps.iter().map(|it| own(it.is_selected)).collect();
     for (place, step) in theorem.steps.iter().enumerate().rev() {
         let child = subtrees[place];

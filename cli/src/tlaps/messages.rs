@@ -13,7 +13,10 @@ fn place(span: Span) -> String {
     let (start, end) = (span.start, span.end);
     let last = end.column.saturating_sub(1);
     if start.line != end.line {
-        format!("line {}, character {} to line {}, character {last}", start.line, start.column, end.line)
+        format!(
+            "line {}, character {} to line {}, character {last}",
+            start.line, start.column, end.line
+        )
     } else {
         format!("line {}, characters {}-{}", start.line, start.column, last.max(start.column))
     }
@@ -120,7 +123,8 @@ pub(super) fn summary(report: &Report) -> String {
     for module in named_modules(report) {
         let gaps = Gaps::of(&module.theorems);
         let _ = writeln!(text, "---- summary of module \"{}\" ----", module.name);
-        let _ = writeln!(text, "  obligations_count = {}", module.summary().obligations + gaps.count());
+        let _ =
+            writeln!(text, "  obligations_count = {}", module.summary().obligations + gaps.count());
         for (kind, spans) in gaps.by_kind() {
             let _ = writeln!(text, "  {kind}_proofs_count = {}", spans.len());
         }
@@ -136,7 +140,10 @@ fn summarise_theorem(text: &mut String, theorem: &Theorem) {
         return;
     }
     let (line, column) = (start.line, start.column);
-    let _ = writeln!(text, "  ---- incomplete proof of theorem at line {line}, character {column} ----");
+    let _ = writeln!(
+        text,
+        "  ---- incomplete proof of theorem at line {line}, character {column} ----"
+    );
     for (kind, spans) in gaps.by_kind() {
         let _ = writeln!(text, "    {kind}_proofs_count = {}", spans.len());
         for (number, span) in (1..).zip(spans) {

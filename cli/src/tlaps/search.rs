@@ -25,7 +25,9 @@ pub(super) fn workspace(args: &Arguments) -> Result<(Workspace, Vec<PathBuf>), F
     let files: Vec<PathBuf> = args.files.iter().map(|file| find(file, &folders)).collect();
     let mut order: Vec<Location> = folders.into_iter().map(Location::Folder).collect();
     order.insert(if args.prefer_stdlib { 0 } else { order.len() }, Location::BuiltIn);
-    order.extend(files.iter().filter_map(|file| file.parent()).map(|it| Location::Folder(it.into())));
+    order.extend(
+        files.iter().filter_map(|file| file.parent()).map(|it| Location::Folder(it.into())),
+    );
     order.extend(archives);
     Ok((Workspace::new(SearchPath(order)), files))
 }

@@ -78,7 +78,8 @@ impl Toolbox {
         let selected: Vec<_> = report.obligations().filter(|(_, it)| it.is_selected).collect();
         self.numbers = selected.iter().map(|(id, _)| *id).zip(1..).collect();
         for (place, _) in report.modules.iter().enumerate().filter(|(_, it)| it.is_named) {
-            let own: Vec<_> = selected.iter().filter(|(id, _)| id.theorem.module == place).collect();
+            let own: Vec<_> =
+                selected.iter().filter(|(id, _)| id.theorem.module == place).collect();
             for (id, obligation) in &own {
                 self.send_status(*id, obligation, "to be proved", Vec::new());
             }
@@ -160,7 +161,10 @@ impl Toolbox {
             let fields = vec![("prover", "tlapm".into()), reason, ("already", "false".into())];
             return self.send_status(id, obligation, "failed", fields);
         }
-        self.send_provers(id, &attempts.iter().map(|it| protocol_name(it.prover)).collect::<Vec<_>>());
+        self.send_provers(
+            id,
+            &attempts.iter().map(|it| protocol_name(it.prover)).collect::<Vec<_>>(),
+        );
         for attempt in attempts {
             let mut fields = method(attempt.prover, attempt.budget, Some(attempt.time));
             let (status, reason) = match attempt.outcome {
@@ -203,7 +207,9 @@ impl Toolbox {
     fn send(&self, kind: &str, fields: Fields) {
         if self.version.is_some() {
             // The protocol has no escapes, and a string in a module must not pass for a message.
-            let field = |(name, value): &(_, String)| format!("@!!{name}:{}\n", value.replace("@!!", "@ !!"));
+            let field = |(name, value): &(_, String)| {
+                format!("@!!{name}:{}\n", value.replace("@!!", "@ !!"))
+            };
             let body: String = fields.iter().map(field).collect();
             say(&format!("@!!BEGIN\n@!!type:{kind}\n{body}@!!END\n\n"));
         }

@@ -22,7 +22,10 @@ struct Query {
 impl Run {
     /// Looks up every obligation that is still open. `alternatives` derives the other candidates
     /// of the tasks at these places; it is asked only where they may help.
-    pub(crate) fn look_up(&mut self, alternatives: impl Fn(&Report, &[(usize, ObligationId)]) -> Vec<Vec<Candidate>>) {
+    pub(crate) fn look_up(
+        &mut self,
+        alternatives: impl Fn(&Report, &[(usize, ObligationId)]) -> Vec<Vec<Candidate>>,
+    ) {
         self.find_proofs(self.candidates(|variant| variant == Variant::Primary));
         self.read_fact_lists();
         self.read_failures(|variant| variant == Variant::Primary);
@@ -94,10 +97,18 @@ impl Run {
             let Ok(prover) = stored.attempt.prover.parse() else { continue };
             let (budget, time) = (stored.attempt.budget, stored.attempt.time);
             let Candidate { reading, ref note, .. } = task.candidates[candidate];
-let note = note.clone();
+            let note = note.clone();
             let obligation = &mut self.report[task.id];
             obligation.attempts.clear();
-            obligation.set_proof(Proof { leaf, reading, prover, budget, time, is_cached: true, note });
+            obligation.set_proof(Proof {
+                leaf,
+                reading,
+                prover,
+                budget,
+                time,
+                is_cached: true,
+                note,
+            });
         }
     }
 

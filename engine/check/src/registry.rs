@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use tlapm_provers::Prover;
+use tlapm_provers::tableau::Tableau;
+use tlapm_provers::{Prover, Ptl, Smt};
 
 /// Every prover, installed or not, in the default order. This starts and probes none of them.
 pub fn all_provers() -> Vec<Arc<dyn Prover>> {
-    vec![]
+    vec![Arc::new(Tableau), Arc::new(Ptl::new()), Arc::new(Smt::z3()), Arc::new(Smt::cvc5())]
 }

@@ -173,13 +173,14 @@ impl<'a> Scheduler<'a> {
         let (job, _) = self.callers.remove(&call).expect("every call has a caller");
         let entry = self.next_entry(job).expect("an entry stays until it is answered").clone();
         let candidate = self.candidate(job, entry.candidate);
-let (leaf, reading) = (candidate.leaf.clone(), candidate.reading);
+        let (leaf, reading) = (candidate.leaf.clone(), candidate.reading);
         let state = self.leaves.entry(leaf.fingerprint()).or_default();
         let waiting = state.waiting.take().unwrap_or_default();
         match answer {
             Ok(Answer::Proved { time }) => {
                 let (prover, budget) = (entry.prover, entry.attempt.effort);
-                let proof = Proof { leaf, reading, prover, budget, time, is_cached: false, note: None };
+                let proof =
+                    Proof { leaf, reading, prover, budget, time, is_cached: false, note: None };
                 *state = LeafState { proof: Some(proof), ..LeafState::default() };
                 self.run.report.prover_calls += 1;
                 self.remember_winner(job, &entry);
@@ -233,7 +234,9 @@ let (leaf, reading) = (candidate.leaf.clone(), candidate.reading);
             let proof = self.leaves.get(&candidate.leaf.fingerprint())?.proof.as_ref()?;
             is_due(place, candidate).then_some((candidate, proof))
         });
-        let Some((Candidate { leaf, variant, reading, note, .. }, proof)) = proved else { return false };
+        let Some((Candidate { leaf, variant, reading, note, .. }, proof)) = proved else {
+            return false;
+        };
         let proof = Proof { leaf: leaf.clone(), reading: *reading, note: note.clone(), ..*proof };
         let lists = self.run.new_fact_lists.entry(task.goal_key).or_default();
         lists.extend(FactList::of(leaf, *variant));

@@ -30,7 +30,9 @@ impl<'db> Files<'db> {
         let (db, mut seen) = (self.db, FxHashSet::default());
         (files.iter().flat_map(|file| file.diagnostics(db)))
             .filter(|it| seen.insert((it.file, it.range, it.message.clone())))
-            .map(|it| Diagnostic::new(it.severity, it.code, &self.source(it.file), it.range, it.message))
+            .map(|it| {
+                Diagnostic::new(it.severity, it.code, &self.source(it.file), it.range, it.message)
+            })
             .collect()
     }
 }

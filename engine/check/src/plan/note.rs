@@ -45,7 +45,9 @@ impl<'db> Uncited<'db> {
             labels.filter(|label| cited().all(|word| word != *label)).take(MAX_NAMES).collect();
         let advice = match (names.as_slice(), site.fact) {
             ([], _) => "the negation of the goal, which TLAPS does not assume here".to_owned(),
-            (_, None) => format!("assumptions that are not cited; TLAPS needs `BY {}`", names.join(", ")),
+            (_, None) => {
+                format!("assumptions that are not cited; TLAPS needs `BY {}`", names.join(", "))
+            }
             (_, Some(_)) => format!(
                 "the negation of the goal, or assumptions that are not cited; TLAPS needs `BY {}`",
                 names.join(", ")

@@ -1,7 +1,9 @@
 //! A theorem as the report shows it before any leaf is derived.
 
 use rustc_hash::FxHashMap;
-use tlapm_analysis::{Fault, Justification, Module, StepKind, TextRange, Unit, UnitKind, Workspace};
+use tlapm_analysis::{
+    Fault, Justification, Module, StepKind, TextRange, Unit, UnitKind, Workspace,
+};
 
 use crate::report::{Gap, Obligation, Source, Span, Status, Step, Theorem};
 
@@ -48,7 +50,9 @@ pub(super) fn outline<'db>(
         .map(|site| Obligation::new(place(site.step), locate(site.keyword), site.fact.map(locate)))
         .collect();
     let faults = proof.steps.iter().map(|step| (&step.fault, step.statement));
-    for (place, (fault, range)) in [(&proof.fault, TextRange::default())].into_iter().chain(faults).enumerate() {
+    for (place, (fault, range)) in
+        [(&proof.fault, TextRange::default())].into_iter().chain(faults).enumerate()
+    {
         if let Some(Fault::Mismatch(why)) = fault {
             obligations.push(mismatch(place, locate(range), why));
         }

@@ -56,7 +56,9 @@ fn urgent_steps(
     id: TheoremId,
 ) -> Vec<bool> {
     match &request.first {
-        Some((path, line)) if report[id].span().has_line(*line) && db.open(path) == unit.file(db) => {
+        Some((path, line))
+            if report[id].span().has_line(*line) && db.open(path) == unit.file(db) =>
+        {
             Selection::Line(*line).covered_steps(&report[id].steps)
         }
         _ => Vec::new(),
@@ -78,7 +80,8 @@ fn task(
         pragmas: site.methods.iter().map(pragma).collect(),
         is_wanted: request.mode == Mode::Check && obligation.is_selected && is_ours,
         is_urgent: false,
-        ignores_store: obligation.is_selected && request.ignore_store.as_ref().is_some_and(is_stale),
+        ignores_store: obligation.is_selected
+            && request.ignore_store.as_ref().is_some_and(is_stale),
         goal_key: hint::goal_key(&report.module_of(id).name, &leaf),
         candidates: vec![Candidate::new(leaf, Variant::Primary, site.obligation.reading(db))],
     })
@@ -120,7 +123,8 @@ pub(super) fn alternatives<'db>(
 ) -> Vec<Vec<Candidate>> {
     let derive = |db: &mut Workspace, &(place, _): &(usize, _)| {
         let candidate = |it: &tlapm_analysis::Alternative| {
-            let variant = if it.reading == Reading::Paper { Variant::Paper } else { Variant::Other };
+            let variant =
+                if it.reading == Reading::Paper { Variant::Paper } else { Variant::Other };
             Candidate::new(it.leaf.clone(), variant, it.reading)
         };
         sites[place].1.obligation.alternatives(db).iter().map(candidate).collect()

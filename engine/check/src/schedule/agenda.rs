@@ -75,7 +75,9 @@ pub(super) fn agenda(checker: &Checker, task: &Task, winner: Option<&Winner>) ->
     let mut entries = Vec::new();
     for (place, candidate) in task.candidates.iter().enumerate() {
         let suits = |prover: ProverId| prover.logic() == candidate.leaf.logic();
-        let is_rival = |it: &&Candidate| it.variant != Variant::Paper && it.leaf.logic() == candidate.leaf.logic();
+        let is_rival = |it: &&Candidate| {
+            it.variant != Variant::Paper && it.leaf.logic() == candidate.leaf.logic()
+        };
         let rivals = task.candidates.iter().filter(is_rival).count().max(1) as u32;
         for prover in checker.enabled_provers().filter(|prover| suits(prover.id())) {
             let (id, slices) = (prover.id(), prover.slices(&candidate.leaf));
@@ -147,8 +149,13 @@ fn as_asked(slices: &[Slice], pragma: &Pragma) -> Vec<Attempt> {
         _ => within(slices, MOST_EFFORT),
     };
     if let (Some(Limit::Resources(limit)), Some(last)) = (pragma.limit, attempts.last()) {
-        let resource_limit = Some(limit);
-        attempts.push(Attempt { resource_limit, time_limit: MOST_EFFORT, ..last.clone() });
+        let (strategy, resource_limit) = (slices[0].strategy, Some(limit));
+        attempts.push(Attempt {
+            strategy,
+            resource_limit,
+            time_limit: MOST_EFFORT,
+            ..last.clone()
+        });
     }
     attempts.iter_mut().for_each(|attempt| attempt.tactic.clone_from(&pragma.tactic));
     attempts
