@@ -23,9 +23,14 @@ impl Axiom {
         Axiom { variables: Vec::new(), integers: Vec::new(), triggers: vec![Vec::new()], body }
     }
 
+    /// Binds a copy of `x`, since the encoder opens a symbol only once.
     fn for_all(x: &Term, triggers: impl IntoIterator<Item = Term>, body: Term) -> Axiom {
-        let triggers = triggers.into_iter().map(|term| vec![term]).collect();
-        Axiom { variables: vec![x.clone()], integers: Vec::new(), triggers, body }
+        let copy = unknown();
+        let rename = |term: Term| {
+            term.replace_symbols(&|s| (x.as_symbol() == Some(s)).then(|| copy.clone()))
+        };
+        let triggers = triggers.into_iter().map(|term| vec![rename(term)]).collect();
+        Axiom { triggers, body: rename(body), variables: vec![copy], integers: Vec::new() }
     }
 
     fn for_integers(self) -> Axiom {
@@ -104,7 +109,7 @@ fn particular(term: &Term, this: &Term, eager: bool) -> Vec<Axiom> {
             rules::over_all(Op::ForallIn, sets, member(image.strip_lambdas().1, this))
         }
         (Op::BigUnion, [sets]) => {
-            let set = &unknown();
+            let (x, set) = (&unknown(), &unknown());
             let sources = vec![member(set, sets), member(x, set)];
             let body = implies(Term::all(sources.clone()), member(x, this));
             let variables = vec![x.clone(), set.clone()];

@@ -138,7 +138,8 @@ impl Encoder {
     fn assign(&mut self, symbol: &Term, meaning: Expr) {
         let value =
             if self.exprs.sort(meaning) == Sort::Int { self.boxed(meaning) } else { meaning };
-        self.values.insert(symbol.clone(), value);
+        let earlier = self.values.insert(symbol.clone(), value);
+        assert!(earlier.is_none(), "terms are remembered, so a symbol keeps one meaning");
     }
 
     fn value(&mut self, term: &Term) -> Expr {

@@ -66,7 +66,8 @@ fn models() -> [Evaluator; 2] {
         model.stand_ins.values = values().iter().map(|value| model.value(value)).collect();
         model.stand_ins.integers = (-1..=4).collect();
         model.completion = Some(Completion { unspecified, chooses_greatest });
-        model.define_native(&IS_FUNCTION, |args| Value::Bool(matches!(args[0], Value::Function(_))));
+        model
+            .define_native(&IS_FUNCTION, |args| Value::Bool(matches!(args[0], Value::Function(_))));
         let size = bounded(Op::Filter, &binary(&Term::int(0), Op::Range, &Term::int(9)), |n| {
             equal(&Term::bound(2), &up_to(n))
         });
@@ -141,7 +142,8 @@ fn reasons_for_equality_imply_it() {
     for left in &values() {
         for right in &values() {
             let same = equal(left, right);
-            claims.push(implies(rules::equal_as_functions(left, right, &["a".into()]), same.clone()));
+            claims
+                .push(implies(rules::equal_as_functions(left, right, &["a".into()]), same.clone()));
             if left.is(Op::SetEnum) && right.is(Op::SetEnum) {
                 claims.push(Op::Equiv.of([rules::equal_as_sets(left, right), same.clone()]));
             }

@@ -1,0 +1,3 @@
+//! The provers, from the outside.
+
+mod smt;
