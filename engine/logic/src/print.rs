@@ -16,10 +16,13 @@ const PRINTED_NODES: usize = 200_000;
 
 type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 
+/// With `{:#}`, on one line.
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let arena = Arena::new();
-        Printer::new(&arena, &self.symbols()).term(self).render_fmt(WIDTH, f)
+        Printer::new(&arena, &self.symbols())
+            .term(self)
+            .render_fmt(if f.alternate() { usize::MAX / 2 } else { WIDTH }, f)
     }
 }
 

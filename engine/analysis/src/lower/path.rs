@@ -16,6 +16,8 @@ use crate::{Bodies, Module, Unit};
 pub(super) struct Path<'db, 'n> {
     /// The instances passed through, the outermost first, with their arguments.
     pub(super) instances: Vec<(ModuleInstance<'db>, Vec<Term>)>,
+    /// Whether the first of them is in a `LET`, so that no `DEF` can name the callee.
+    pub(super) is_in_let: bool,
     pub(super) callee: Callee<'db>,
     /// The unit that introduces the callee.
     pub(super) unit: Option<Unit<'db>>,
@@ -46,8 +48,15 @@ impl<'db> Lowerer<'db> {
             return None;
         };
         let broken = Callee::Entity(Entity::Broken);
-        let mut path =
-            Path { instances: Vec::new(), callee: broken, unit: None, name, node, selectors: &[] };
+        let mut path = Path {
+            instances: Vec::new(),
+            is_in_let: false,
+            callee: broken,
+            unit: None,
+            name,
+            node,
+            selectors: &[],
+        };
         match found {
             Found::Core(head, arity) => {
                 path.callee = Callee::Entity(Entity::Primitive(head, arity))
@@ -97,6 +106,7 @@ impl<'db> Lowerer<'db> {
                 }
                 _ => return Some(path),
             };
+            path.is_in_let |= matches!(path.callee, Callee::Local(_));
             let enclosing = Term::variables(&self.binders[..captured]);
             let mut args: Vec<Term> =
                 enclosing.iter().map(|it| self.carried(it, captured)).collect();
@@ -144,7 +154,15 @@ impl<'db> Lowerer<'db> {
                 return None;
             }
         };
-        Some(Path { instances: Vec::new(), callee, unit: None, name: "", node, selectors: &[] })
+        Some(Path {
+            instances: Vec::new(),
+            is_in_let: false,
+            callee,
+            unit: None,
+            name: "",
+            node,
+            selectors: &[],
+        })
     }
 
     fn member(&mut self, module: Module<'db>, segment: &SyntaxNode) -> Option<&'db Binding<'db>> {

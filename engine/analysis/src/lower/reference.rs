@@ -169,7 +169,13 @@ impl<'db> Lowerer<'db> {
                     path.instances.iter().flat_map(|(_, args)| args).map(|it| it.shifted(shift));
                 let term =
                     self.checked(node, operator.apply(&outer.chain(args).collect::<Vec<_>>()));
-                if matches!(entity, Entity::Fact { .. }) { self.opened(node, &term) } else { term }
+                match entity {
+                    Entity::Fact { .. } => self.opened(node, &term),
+                    _ if path.is_in_let && path.selectors.is_empty() => {
+                        unfold(&Bodies(self.db), &term).ok().flatten().unwrap_or(term)
+                    }
+                    _ => term,
+                }
             }
             Callee::Local(Local::Bound { depth }) => {
                 let index = (self.depth() - 1 - depth) as u32;

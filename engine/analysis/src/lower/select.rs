@@ -159,7 +159,7 @@ impl<'db> Lowerer<'db> {
         selectors: &[SyntaxNode],
         expected: u8,
     ) -> Term {
-        let mark = self.mark();
+        let (mark, outside) = (self.mark(), self.depth());
         for (position, segment) in selectors.iter().enumerate() {
             let (nodes, whole) = (arguments_of(segment), without_labels(&term));
             let selector = Selector::of(segment);
@@ -182,7 +182,11 @@ impl<'db> Lowerer<'db> {
                 Selector::Arguments => {
                     body_operator(unlabeled(whole), nodes.as_ref().map(Vec::len))
                 }
-                Selector::At => body_operator(unlabeled(whole), None),
+                Selector::At => {
+                    let missing = usize::from(expected).saturating_sub(self.depth() - outside);
+                    let all_names = body_operator(unlabeled(whole), Some(missing));
+                    all_names.or_else(|| body_operator(unlabeled(whole), None))
+                }
                 Selector::Step(_) => None,
             };
             let is_last = position + 1 == selectors.len();
@@ -220,9 +224,7 @@ impl<'db> Lowerer<'db> {
 }
 
 fn no_such_part(segment: &SyntaxNode, whole: &Term) -> String {
-    let text = whole.to_string();
-    let mut shown: String =
-        text.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(61).collect();
+    let mut shown: String = format!("{whole:#}").chars().take(61).collect();
     if shown.chars().count() > 60 {
         shown.push_str("...");
     }

@@ -1,0 +1,157 @@
+//! What an edit re-runs, and that the result is that of a fresh start.
+
+use proptest::prelude::*;
+use proptest::test_runner::{TestRng, TestRunner};
+use tlapm_analysis::testing::{QueryLog, on_large_stack, set_module};
+use tlapm_analysis::{Reading, Workspace};
+
+use crate::report;
+
+const MODULE: &str = r"EXTENDS Naturals, TLAPS
+VARIABLES x, y
+Up == x' = x + 1 /\ y' = y
+Down == y' = y - 1 /\ x' = x
+Next == Up \/ Down
+Inv == x \in Nat
+THEOREM Safe == Inv /\ Next => Inv'
+<1> SUFFICES ASSUME Inv, Next PROVE Inv'
+  OBVIOUS
+<1>1. CASE Up
+  BY <1>1 DEF Up, Inv
+<1>2. CASE Down
+  BY <1>2 DEF Down, Inv
+<1>3. QED
+  BY <1>1, <1>2 DEF Next
+---- MODULE Inner ----
+VARIABLE z
+Can == ENABLED (z' = 1)
+====
+I == INSTANCE Inner WITH z <- x
+THEOREM Other == Inv => \E n \in Nat : n = x /\ I!Can
+  BY DEF Inv, I!Can
+USE Safe
+THEOREM Last == [][Next]_x => TRUE
+  BY PTL";
+
+/// How often each query ran after an edit, all results having been asked for before and after.
+fn runs_after(old: &str, new: &str) -> impl Fn(&str) -> usize + use<> {
+    assert!(MODULE.contains(old));
+    let runs = on_large_stack(|| {
+        let log = QueryLog::default();
+        let mut workspace = log.workspace();
+        let file = set_module(&mut workspace, MODULE);
+        report(&workspace, file, &[]);
+        assert!(log.take(&workspace).iter().any(|query| query == "primary_leaf"));
+        set_module(&mut workspace, &MODULE.replacen(old, new, 1));
+        report(&workspace, file, &[]);
+        log.take(&workspace)
+    });
+    move |query| runs.iter().filter(|run| *run == query).count()
+}
+
+#[test]
+fn a_comment_between_units_lowers_nothing() {
+    let runs = runs_after("Next ==", "(* Either. *)\n\nNext ==");
+    assert_eq!(["module_scope", "lower_unit", "derive_proof", "primary_leaf"].map(runs), [0; 4]);
+}
+
+#[test]
+fn a_comment_in_a_unit_re_runs_nothing_past_its_lowering() {
+    let runs = runs_after("x + 1", "x (* one more *) + 1");
+    assert_eq!(
+        ["lower_unit", "definition_body", "derive_proof", "primary_leaf"].map(runs),
+        [1, 0, 0, 0]
+    );
+    let runs = runs_after("<1>2. CASE", "\\* The other action.\n<1>2. CASE");
+    assert_eq!(["module_scope", "derive_proof", "primary_leaf"].map(runs), [0, 1, 0]);
+}
+
+#[test]
+fn an_edit_of_one_step_derives_one_leaf() {
+    let runs = runs_after("DEF Down, Inv", "DEF Down");
+    assert_eq!(["module_scope", "derive_proof", "primary_leaf"].map(runs), [0, 1, 1]);
+    assert_eq!(runs_after("<1>2. CASE", "<1>9. TRUE OBVIOUS\n<1>2. CASE")("primary_leaf"), 1);
+}
+
+#[test]
+fn an_edit_of_a_definition_derives_the_leaves_that_expand_it() {
+    let runs = runs_after("y - 1", "y - 2");
+    assert_eq!(["lower_unit", "derive_proof", "primary_leaf"].map(runs), [1, 0, 1]);
+}
+
+#[test]
+fn a_new_unit_derives_no_leaf_of_another() {
+    assert_eq!(runs_after("Next ==", "Unused == 1\nTHEOREM Unused\nNext ==")("primary_leaf"), 0);
+}
+
+#[test]
+fn incremental_equals_from_scratch() {
+    const PIECES: &[&str] = &[
+        "",
+        " ",
+        "\n",
+        "x",
+        "y",
+        "n",
+        "m",
+        "Up",
+        "Inv",
+        "'",
+        "1",
+        "(* c *)",
+        "(",
+        "<1>2",
+        "Next",
+        "~",
+        "\nExtra == x\n",
+        "\nHIDE Safe\n",
+        "\n<1> USE DEF Inv\n",
+        "\nCONSTANT n\n",
+        "Inner",
+        "====",
+    ];
+    let words =
+        |text: &str| text.split_inclusive([' ', '\n']).map(String::from).collect::<Vec<_>>();
+    let edit = (any::<prop::sample::Index>(), prop::sample::select(PIECES), 0..3u8);
+    let config = ProptestConfig { cases: 40, failure_persistence: None, ..Default::default() };
+    let seed = TestRng::deterministic_rng(config.rng_algorithm);
+    let readings = [Reading::Paper, Reading::Temporal, Reading::FirstOrder];
+    let outcome = on_large_stack(|| {
+        TestRunner::new_with_rng(config, seed)
+            .run(&prop::collection::vec(edit, 1..8), |edits| {
+                let (mut live, mut text) = (Workspace::default(), words(MODULE));
+                for (at, piece, how) in edits {
+                    let file = set_module(&mut live, &text.concat());
+                    report(&live, file, &readings);
+                    let at = at.index(text.len());
+                    match how {
+                        0 => text = words(MODULE),
+                        1 => text[at] = format!("{piece} "),
+                        _ => text.insert(at, format!("{piece} ")),
+                    }
+                    set_module(&mut live, &text.concat());
+                    let mut fresh = Workspace::default();
+                    let fresh_file = set_module(&mut fresh, &text.concat());
+                    prop_assert_eq!(
+                        report(&live, file, &readings),
+                        report(&fresh, fresh_file, &readings)
+                    );
+                }
+                Ok(())
+            })
+            .map_err(|error| error.to_string())
+    });
+    outcome.unwrap();
+}
+
+#[test]
+fn renaming_a_bound_name_reaches_the_printed_leaf() {
+    on_large_stack(|| {
+        let mut workspace = Workspace::default();
+        for name in ["a", "b"] {
+            let file =
+                set_module(&mut workspace, &format!("D == \\E {name} : {name} THEOREM D BY DEF D"));
+            assert_eq!(report(&workspace, file, &[]), format!("theorem: |- \\E {name} : {name}\n"));
+        }
+    });
+}
