@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use tlapm_check::Selection;
 use tlapm_provers::ProverId;
 
-use crate::command::{check, doctor, obligations, parse, status};
+use crate::command::{cache, check, doctor, obligations, parse, status};
 
 /// Checks TLA+ proofs
 #[derive(Parser)]
@@ -31,6 +31,8 @@ pub(crate) enum Command {
     Parse(parse::Arguments),
     /// Print the leaves, as TLA+ or as a prover's input
     Obligations(obligations::Arguments),
+    /// Share results with a team, and look after the store
+    Cache(cache::Arguments),
     /// Show the provers and the store that are found, and where a module's imports come from
     Doctor(doctor::Arguments),
     /// Install the pinned Z3 into the user's data folder
@@ -47,7 +49,7 @@ pub(crate) enum Format {
 /// Where modules and results are.
 #[derive(Args, Clone, Default)]
 pub(crate) struct Inputs {
-    /// Modules, or folders of them
+    /// Modules, or folders of them [default: the modules of tlapm.toml]
     #[arg(value_name = "PATH")]
     pub(crate) paths: Vec<PathBuf>,
     /// Also search this folder, .jar or .zip for modules
@@ -60,8 +62,11 @@ pub(crate) struct Inputs {
 #[derive(Args, Clone, Default)]
 pub(crate) struct StoreArgs {
     /// Where the store is [default: TLAPM_CACHE_DIR, else the user's cache folder]
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", global = true)]
     pub(crate) cache_dir: Option<PathBuf>,
+    /// Accept results signed by this key, in this run
+    #[arg(long, value_name = "FILE.pub", global = true)]
+    pub(crate) trust: Vec<String>,
 }
 
 #[derive(Args, Clone, Default)]

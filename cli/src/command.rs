@@ -1,5 +1,6 @@
 //! One module for each command, with its arguments.
 
+pub(crate) mod cache;
 pub(crate) mod check;
 pub(crate) mod doctor;
 pub(crate) mod obligations;

@@ -7,9 +7,11 @@ mod exit;
 mod library_folder;
 mod modules;
 mod progress;
+mod project;
 mod report;
 mod runtime;
 mod session;
+mod team;
 mod tlaps;
 
 use std::process::ExitCode;
@@ -39,6 +41,7 @@ fn run(cli: Cli) -> Result<Exit, Fault> {
         Command::Status(args) => command::status::run(&args),
         Command::Parse(args) => command::parse::run(&args),
         Command::Obligations(args) => command::obligations::run(&args),
+        Command::Cache(args) => command::cache::run(&args),
         Command::Doctor(args) => command::doctor::run(&args),
         Command::Setup => command::setup::run(),
     }

@@ -7,6 +7,8 @@ use std::sync::LazyLock;
 use tlapm_analysis::STACK_BYTES;
 use tokio::runtime::{Builder, Runtime};
 use tracing::Level;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
 
 use crate::exit::Fault;
 
@@ -34,6 +36,9 @@ pub(crate) fn start_log(verbosity: u8) {
         .with_writer(io::stderr)
         .with_ansi(io::stderr().is_terminal())
         .with_timer(tracing_subscriber::fmt::time::uptime())
+        .finish()
+        // The libraries under a remote log requests, which hold credentials.
+        .with(Targets::new().with_target("tlapm", level))
         .init();
 }
 

@@ -1,15 +1,18 @@
 //! From the shared options to a workspace, a checker and a request.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use tlapm_analysis::{SearchPath, Workspace};
-use tlapm_check::{Checker, Dependencies, Mode, Options, Report, Request, Run};
+use tlapm_check::{Checker, Dependencies, Mode, Options, Report, Request, Run, Team};
 use tlapm_provers::{ProverId, discovery};
 use tlapm_store::Store;
 
 use crate::args::{Inputs, ProverArgs, SelectionArgs, StoreArgs};
 use crate::exit::Fault;
 use crate::progress::Progress;
+use crate::project::Project;
+use crate::team::{Access, Keys, RemoteArgs};
 use crate::{modules, report, runtime};
 
 /// What a command that reads proofs works with.
@@ -17,19 +20,34 @@ pub(crate) struct Session {
     pub(crate) files: Vec<PathBuf>,
     pub(crate) workspace: Workspace,
     pub(crate) checker: Checker,
+    /// The search path of the command line and of the project.
+    pub(crate) include: Vec<PathBuf>,
+    project: Project,
+    keys: Keys,
+    team: Option<Arc<Team>>,
+    pushes: bool,
 }
 
 impl Session {
     pub(crate) fn open(inputs: &Inputs, provers: &ProverArgs) -> Result<Session, Fault> {
-        let files = modules::expand(&inputs.paths)?;
-        let options = options(provers)?;
-        let checker = Checker::new(open_store(&inputs.store), options);
-        Ok(Session { files, workspace: workspace(&inputs.include)?, checker })
+        let project = Project::find(&inputs.paths)?;
+        let files = modules::expand(project.paths_or_modules(&inputs.paths))?;
+        let (checker, keys) = checker(&inputs.store, provers, &project)?;
+        let include = project.search_path(&inputs.include);
+        let workspace = workspace(&include)?;
+        Ok(Session { files, workspace, checker, include, project, keys, team: None, pushes: false })
+    }
+
+    /// Makes requests ask the remote, if there is one, and [`Session::finish`] push to it if `access` writes.
+    pub(crate) fn with_remote(self, args: &RemoteArgs, access: Access) -> Result<Session, Fault> {
+        let team = args.team(&self.project, &self.checker, access)?;
+        Ok(Session { team, pushes: matches!(access, Access::Write(_)), ..self })
     }
 
     pub(crate) fn request(&self, mode: Mode, part: &SelectionArgs) -> Request {
         let mut request = Request::new(mode, self.files.clone());
         request.selection = part.selection();
+        request.team.clone_from(&self.team);
         if part.deps {
             request.dependencies = Dependencies::Select;
         }
@@ -39,12 +57,22 @@ impl Session {
     pub(crate) fn prepare(&self, request: &Request) -> Run {
         let run = self.checker.prepare(&self.workspace, request);
         warn_of_store(self.checker.store());
+        if let Some(team) = &self.team {
+            self.keys.narrate(team);
+        }
         run
     }
 
     /// Ends the command's only run, and the provers with it.
     pub(crate) fn finish(self, run: Run) -> Report {
+        let outgoing =
+            self.team.as_ref().filter(|_| self.pushes).map(|team| (team, run.keys_by_module()));
         let report = run.finish();
+        // A remote that was given up has had its warning.
+        if let Some((team, keys)) = outgoing.filter(|(team, _)| !team.remote().is_given_up()) {
+            team.push(&keys);
+            self.keys.narrate(team);
+        }
         warn_of_store(self.checker.store());
         // The process is about to end, and freeing every term would take longer than a cached check.
         std::mem::forget(self.workspace);
@@ -67,14 +95,27 @@ pub(crate) fn workspace(include: &[PathBuf]) -> Result<Workspace, Fault> {
     Ok(Workspace::new(SearchPath::new(include).map_err(Fault)?))
 }
 
-pub(crate) fn options(args: &ProverArgs) -> Result<Options, Fault> {
+/// A checker under the command line's options, else the project's, with the keys that it trusts.
+pub(crate) fn checker(
+    store: &StoreArgs,
+    provers: &ProverArgs,
+    project: &Project,
+) -> Result<(Checker, Keys), Fault> {
+    let keys = Keys::load(store, project)?;
+    let mut options = options(provers, project)?;
+    options.trusted_keys.clone_from(&keys.in_force);
+    Ok((Checker::new(open_store(store), options), keys))
+}
+
+fn options(args: &ProverArgs, project: &Project) -> Result<Options, Fault> {
     let mut options = Options::default();
-    options.jobs = args.jobs.unwrap_or(options.jobs);
-    options.stretch = args.stretch.unwrap_or(options.stretch);
-    if let Some(named) = &args.provers {
+    options.jobs = args.jobs.or(project.jobs).unwrap_or(options.jobs);
+    options.stretch = args.stretch.or(project.stretch).unwrap_or(options.stretch);
+    // The project's provers may be absent: a teammate who has none can still use the team's results.
+    args.provers.iter().flatten().copied().try_for_each(require)?;
+    if let Some(named) = args.provers.as_ref().or(project.provers.as_ref()) {
         options.provers.clear();
         for &prover in named {
-            require(prover)?;
             if !options.provers.contains(&prover) {
                 options.provers.push(prover);
             }

@@ -23,6 +23,8 @@ pub(crate) use self::args::usage;
 use self::toolbox::Toolbox;
 use crate::command::{doctor, parse};
 use crate::exit::Fault;
+use crate::project::Project;
+use crate::team::Keys;
 use crate::{library_folder, report, runtime, session};
 
 /// From best to worst. When several apply, the worst one counts.
@@ -103,7 +105,9 @@ fn check_files(args: &Arguments) -> Result<Outcome, Fault> {
         };
         workspace.set_text(file, parse::read_text(io::stdin())?);
     }
-    let checker = Checker::new(session::open_store(&args.store), args.options());
+    let mut options = args.options();
+    options.trusted_keys = Keys::load(&args.store, &Project::default())?.in_force;
+    let checker = Checker::new(session::open_store(&args.store), options);
     let mut driver = Driver { args, checker, workspace, toolbox: Toolbox::new(args) };
     let mut worst = Outcome::Success;
     for file in &files {

@@ -7,6 +7,7 @@ use crate::args::{Format, Inputs, ProverArgs, SelectionArgs};
 use crate::exit::{Exit, Fault};
 use crate::report::{self, Style, json, text};
 use crate::session::{self, Session};
+use crate::team::{Access, RemoteArgs, SigningArgs};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -24,10 +25,18 @@ pub(crate) struct Arguments {
     part: SelectionArgs,
     #[command(flatten)]
     provers: ProverArgs,
+    #[command(flatten)]
+    remote: RemoteArgs,
+    /// Upload the results that the remote lacks
+    #[arg(long, help_heading = "Team cache")]
+    push: bool,
+    #[command(flatten)]
+    signing: SigningArgs,
 }
 
 pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
-    let session = Session::open(&args.inputs, &args.provers)?;
+    let access = if args.push { Access::Write(&args.signing) } else { Access::Read };
+    let session = Session::open(&args.inputs, &args.provers)?.with_remote(&args.remote, access)?;
     let mut request = session.request(Mode::Check, &args.part);
     request.shard = args.shard;
     let mut run = session.prepare(&request);

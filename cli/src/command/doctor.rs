@@ -11,6 +11,7 @@ use tlapm_provers::{Prover, Unavailable, discovery};
 
 use crate::args::{Format, Inputs};
 use crate::exit::{Exit, Fault};
+use crate::project::Project;
 use crate::report::{self, Style, json, text};
 use crate::{modules, runtime, session};
 
@@ -78,7 +79,8 @@ pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
 }
 
 fn examine_modules(inputs: &Inputs) -> Result<(Vec<FileFinding>, Report), Fault> {
-    let workspace = session::workspace(&inputs.include)?;
+    let workspace =
+        session::workspace(&Project::find(&inputs.paths)?.search_path(&inputs.include))?;
     let paths = if inputs.paths.is_empty() { Vec::new() } else { modules::expand(&inputs.paths)? };
     let files: Vec<File> = paths.iter().map(|path| workspace.open(path)).collect();
     let findings = files.iter().map(|&file| examine_file(&workspace, file)).collect();

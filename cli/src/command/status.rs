@@ -8,6 +8,7 @@ use crate::args::{Inputs, ProverArgs, SelectionArgs};
 use crate::exit::{Exit, Fault};
 use crate::report::{self, Style, assumptions, json, text, tree};
 use crate::session::Session;
+use crate::team::{Access, RemoteArgs};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -26,6 +27,8 @@ pub(crate) struct Arguments {
     assumptions: bool,
     #[command(flatten)]
     part: SelectionArgs,
+    #[command(flatten)]
+    remote: RemoteArgs,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -36,7 +39,8 @@ enum Format {
 }
 
 pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
-    let session = Session::open(&args.inputs, &ProverArgs::default())?;
+    let session = Session::open(&args.inputs, &ProverArgs::default())?
+        .with_remote(&args.remote, Access::Read)?;
     let run = session.prepare(&session.request(Mode::Status, &args.part));
     let report = session.finish(run);
     report::print(&match args.format {

@@ -23,6 +23,7 @@ mod request;
 mod run;
 mod schedule;
 mod selection;
+mod sharing;
 mod task;
 
 pub use checker::{Checker, Options};
@@ -34,3 +35,4 @@ pub use report::Report;
 pub use request::{Dependencies, Mode, Request, Shard};
 pub use run::Run;
 pub use selection::Selection;
+pub use sharing::{Account, Team};

@@ -45,6 +45,12 @@ impl Run {
         self.report.roll_up();
     }
 
+    /// Every leaf whose proof would settle an open obligation.
+    pub(crate) fn sought_leaves(&self) -> impl Iterator<Item = (ObligationId, Key)> {
+        let queries = self.candidates(|_| true).into_iter().chain(self.restrictions(|_| true));
+        queries.map(|query| (self.tasks[query.task].id, query.leaf.fingerprint().0))
+    }
+
     fn open_tasks(&self) -> impl Iterator<Item = (usize, &Task)> {
         self.tasks.iter().enumerate().filter(|(_, task)| self.is_open(task))
     }

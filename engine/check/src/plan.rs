@@ -28,7 +28,13 @@ impl Checker {
         let (mut report, units) = planner.into_report();
         let (tasks, sites) = tasks::derive(workspace, request, &mut report, &units);
         let mut run = Run::new(self.clone(), request.mode, report, tasks);
-        run.look_up(|report, tasks| tasks::alternatives(workspace, report, &sites, tasks));
+        let look_up = |run: &mut Run| {
+            run.look_up(|report, tasks| tasks::alternatives(workspace, report, &sites, tasks));
+        };
+        look_up(&mut run);
+        if let Some(team) = &request.team {
+            run.pull(team, look_up);
+        }
         run
     }
 }

@@ -3,10 +3,11 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use tlapm_logic::Fingerprint;
 
-use crate::Selection;
+use crate::{Selection, Team};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -18,6 +19,8 @@ pub struct Request {
     /// Without them, the cost of a run need not grow with the parts that are not selected.
     pub with_diagnostics: bool,
     pub shard: Option<Shard>,
+    /// Asked for what the store lacks, which blocks for a bounded time.
+    pub team: Option<Arc<Team>>,
     /// The step at this line of this file goes to the provers before all others.
     pub first: Option<(PathBuf, u32)>,
     /// Stored results are ignored for the selected obligations on these lines.
@@ -62,6 +65,7 @@ impl Request {
             dependencies: Dependencies::LookUp,
             with_diagnostics: true,
             shard: None,
+            team: None,
             first: None,
             ignore_store: None,
         }
