@@ -115,7 +115,7 @@ impl Store {
         })
     }
 
-    /// For each key, its last few hints, newest first.
+    /// For each key, its hints, newest first.
     ///
     /// Hints travel with shared results and nobody vouches for them: they may be any bytes at all.
     pub fn hints(&self, keys: &[Key]) -> Vec<Vec<Vec<u8>>> {
@@ -149,9 +149,14 @@ impl Store {
         self.enqueue(Write::Certification { key, certification });
     }
 
-    /// Makes `value` the newest hint of `key`. Four are kept, of up to 64 KiB each.
+    /// Makes `value` the newest hint of `key`. Distinct hints are kept, up to 64 KiB for each key.
     pub fn record_hint(&self, key: Key, value: Vec<u8>) {
-        self.enqueue(Write::Hint { key, value });
+        self.record_hints(key, vec![value]);
+    }
+
+    /// Records several hints, newest first. The hints of several machines merge as sets, so small ones merge best.
+    pub fn record_hints(&self, key: Key, values: Vec<Vec<u8>>) {
+        self.enqueue(Write::Hints { key, values });
     }
 
     /// Records that checking `module` used these fingerprints, hints and certifications, cached or new.

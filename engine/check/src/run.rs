@@ -101,8 +101,8 @@ impl Run {
     fn save_fact_lists(&mut self) {
         for (key, mut lists) in self.new_fact_lists.drain() {
             let known = self.fact_lists.entry(key).or_default();
+            self.checker.store().record_hints(key, lists.iter().map(FactList::encode).collect());
             lists.append(known);
-            self.checker.store().record_hint(key, FactList::encode(lists.iter()));
             *known = lists;
         }
     }

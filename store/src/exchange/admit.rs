@@ -1,6 +1,7 @@
 //! Deciding which results from outside enter the store.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
 use super::{Exchange, map_in_parallel};
@@ -77,7 +78,9 @@ impl Exchange {
         for entry in entries {
             match entry {
                 Entry::Proof(claim) => claims.push(*claim),
-                Entry::Hint { key, value, recorded_at } => hints.push((recorded_at, key, value)),
+                Entry::Hint { key, value, recorded_at } => {
+                    hints.push((key, Reverse(recorded_at), value))
+                }
             }
         }
         let mut intake = Intake::default();
@@ -159,15 +162,20 @@ impl Exchange {
         Err(if certificate.is_some() { Rejection::BadCertificate } else { rejection })
     }
 
-    fn admit_hints(&self, mut hints: Vec<(u64, Key, Vec<u8>)>, intake: &mut Intake) -> Vec<Key> {
-        // Oldest first, which leaves the newest in front.
+    fn admit_hints(
+        &self,
+        mut hints: Vec<(Key, Reverse<u64>, Vec<u8>)>,
+        intake: &mut Intake,
+    ) -> Vec<Key> {
         hints.sort();
-        let keys: Vec<Key> = hints.iter().map(|(_, key, _)| *key).collect();
-        for ((_, key, value), known) in hints.into_iter().zip(self.store.hints(&keys)) {
-            if !known.contains(&value) {
-                self.store.record_hint(key, value);
-                intake.hints += 1;
-            }
+        let groups = hints.chunk_by(|one, other| one.0 == other.0);
+        let keys: Vec<Key> = groups.clone().map(|group| group[0].0).collect();
+        for (group, known) in groups.zip(self.store.hints(&keys)) {
+            let mut seen: HashSet<&Vec<u8>> = known.iter().collect();
+            let values = group.iter().map(|(_, _, value)| value);
+            let fresh: Vec<Vec<u8>> = values.filter(|value| seen.insert(value)).cloned().collect();
+            intake.hints += fresh.len();
+            self.store.record_hints(group[0].0, fresh);
         }
         keys
     }

@@ -1,5 +1,6 @@
 //! Changes, and the statements that make them.
 
+use std::collections::HashSet;
 use std::time::Duration;
 
 use rusqlite::{Connection, OptionalExtension, Result, TransactionBehavior, params};
@@ -10,8 +11,7 @@ use crate::{Attempt, Certificate, Certification, Failure, FailureKind, Key, Orig
 
 /// How stale, in seconds, a time of last use may be. Keeping it exact would make every read a write.
 pub(super) const USE_PRECISION: i64 = 12 * 60 * 60;
-const HINTS_PER_KEY: usize = 4;
-const MAX_HINT_BYTES: usize = 64 << 10;
+const MAX_HINT_BYTES_PER_KEY: usize = 64 << 10;
 
 pub(crate) enum Write {
     Proof {
@@ -29,9 +29,9 @@ pub(crate) enum Write {
         key: Key,
         certification: Certification,
     },
-    Hint {
+    Hints {
         key: Key,
-        value: Vec<u8>,
+        values: Vec<Vec<u8>>,
     },
     Use {
         module: String,
@@ -59,7 +59,7 @@ pub(super) fn commit(connection: &mut Connection, writes: &[Write]) -> Result<()
             Write::Certification { key, certification } => {
                 batch.certification(key, certification)?
             }
-            Write::Hint { key, value } => batch.hint(key, value)?,
+            Write::Hints { key, values } => batch.hints(key, values)?,
             Write::Use { module, keys, digest } => batch.uses(module, keys, digest)?,
         }
     }
@@ -135,22 +135,21 @@ impl Batch<'_> {
         self.execute("INSERT OR REPLACE INTO certifications VALUES (?, ?, ?, ?)", row)
     }
 
-    fn hint(&self, key: &Key, value: &Vec<u8>) -> Result<()> {
+    fn hints(&self, key: &Key, values: &[Vec<u8>]) -> Result<()> {
         let old = self
             .connection
             .prepare_cached(read::HINTS)?
             .query_row([key], read::hints)
             .optional()?;
         let old = old.unwrap_or_default();
-        if value.len() > MAX_HINT_BYTES || old.first() == Some(value) {
+        if old.starts_with(values) {
             return Ok(());
         }
-        let mut list = Writer::default();
-        for hint in std::iter::once(value)
-            .chain(old.iter().filter(|hint| *hint != value))
-            .take(HINTS_PER_KEY)
-        {
-            list.bytes(hint);
+        let (mut list, mut seen) = (Writer::default(), HashSet::new());
+        for hint in values.iter().chain(&old) {
+            if list.0.len() + hint.len() <= MAX_HINT_BYTES_PER_KEY && seen.insert(hint) {
+                list.bytes(hint);
+            }
         }
         self.execute(
             "INSERT OR REPLACE INTO hints VALUES (?, ?, ?)",

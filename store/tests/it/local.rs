@@ -77,14 +77,15 @@ fn a_proof_without_a_certificate_keeps_the_one_that_is_there() {
 }
 
 #[test]
-fn the_last_four_distinct_hints_are_kept() {
+fn distinct_hints_are_kept_newest_first_while_they_fit() {
     let store = Store::in_memory();
-    for hint in [1, 2, 3, 4, 5, 3] {
-        store.record_hint(fingerprint(0), vec![hint]);
-    }
-    store.record_hint(fingerprint(0), vec![0; 1 << 20]);
+    store.record_hint(fingerprint(0), vec![0; 40_000]);
+    store.record_hints(fingerprint(0), vec![vec![2], vec![1]]);
+    store.record_hint(fingerprint(0), vec![3; 40_000]);
+    store.record_hint(fingerprint(0), vec![4; 70_000]);
+    store.record_hint(fingerprint(0), vec![1]);
     store.flush();
-    assert_eq!(store.hints(&[fingerprint(0)]), [[[3], [5], [4], [2]]]);
+    assert_eq!(store.hints(&[fingerprint(0)]), [[vec![1], vec![3; 40_000], vec![2]]]);
 }
 
 #[test]

@@ -120,6 +120,20 @@ fn a_hint_leads_to_a_second_round_at_no_further_cost() {
 }
 
 #[test]
+fn the_hints_of_many_shards_under_one_key_all_arrive() {
+    let folder = tempfile::tempdir().unwrap();
+    let remote = remote(&address(folder.path()));
+    for shard in 0..16 {
+        let machine = Machine::new();
+        machine.store.record_hint(fingerprint(0), vec![shard]);
+        machine.push(&remote, 0..1).unwrap();
+    }
+    let machine = Machine::new();
+    machine.pull(&remote, 0..1);
+    assert_eq!(machine.store.hints(&[fingerprint(0)])[0].len(), 16);
+}
+
+#[test]
 fn addresses_are_checked_and_named_without_secrets() {
     let name = |address| match Remote::new(address, RemoteOptions::default()) {
         Ok(remote) => remote.name().to_owned(),

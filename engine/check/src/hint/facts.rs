@@ -12,9 +12,6 @@ use tlapm_store::Key;
 
 use crate::task::Variant;
 
-/// The most that the store keeps of one hint.
-const MAX_HINT_BYTES: usize = 64 << 10;
-
 /// How many wrong choices the search for one list may make. A guess.
 const MAX_RETREATS: usize = 64;
 
@@ -75,16 +72,11 @@ impl FactList {
         })
     }
 
-    /// As many of the lists as fit into one hint, each once, the first ones by preference.
-    pub(crate) fn encode<'a>(lists: impl Iterator<Item = &'a FactList>) -> Vec<u8> {
-        let (mut words, mut seen) = (Vec::new(), FxHashSet::default());
-        for list in lists.filter(|list| seen.insert(*list)) {
-            if 2 * (words.len() + 2 + 3 * list.facts.len()) <= MAX_HINT_BYTES {
-                words.extend([list.variant, list.facts.len() as u16]);
-                words.extend(list.facts.iter().flat_map(|it| [it.position, it.shape, it.symbols]));
-            }
-        }
-        words.into_iter().flat_map(u16::to_le_bytes).collect()
+    /// Each list is a hint of its own, so that those of shards and teammates merge.
+    pub(crate) fn encode(&self) -> Vec<u8> {
+        let facts = self.facts.iter().flat_map(|it| [it.position, it.shape, it.symbols]);
+        let words = [self.variant, self.facts.len() as u16].into_iter().chain(facts);
+        words.flat_map(u16::to_le_bytes).collect()
     }
 
     /// The different lists in these hints. What is malformed is left out.
