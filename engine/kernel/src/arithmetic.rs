@@ -1,4 +1,4 @@
-//! The rules for numerals, strings and sequences. None says anything of an operator whose
+//! Evaluation, and the sets that operators stay in. None says anything of an operator whose
 //! arguments may be of the wrong kind: `x + 0` need not be `x`.
 
 use num_traits::Signed;
@@ -89,7 +89,6 @@ impl Terms {
 
     fn is_nonempty_in(&mut self, sequence: Id, sequences: Id) -> Vec<Id> {
         let empty = self.op(Op::Tuple, &[]);
-        let is_empty = self.eq(sequence, empty);
-        vec![self.member(sequence, sequences), self.op(Op::Not, &[is_empty])]
+        vec![self.member(sequence, sequences), self.denial(Op::Eq, sequence, empty)]
     }
 }

@@ -11,7 +11,9 @@ mod arithmetic;
 mod codec;
 mod explain;
 mod import;
+mod order;
 mod rules;
+mod sequences;
 mod subst;
 mod terms;
 mod theory;
@@ -20,6 +22,7 @@ use tlapm_logic::{Fingerprint, Leaf};
 
 pub use codec::encode;
 pub use explain::{Explanation, Justification, Line, explain};
+pub use order::Law;
 pub use rules::{Inference, Quantifier, Rule};
 pub use terms::{Id, Kind, Literal, Terms};
 

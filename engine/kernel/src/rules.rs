@@ -76,6 +76,12 @@ rules! {
     Evaluate = 24,
     /// `[t \in S]`: it follows from the like memberships of the arguments of `t`.
     Closure = 25,
+    /// The terms of [`Law`](crate::Law) `i` of order and addition.
+    Integers = 26,
+    /// `[s, n]`: a function on `1 .. n` has the length `n`, if that is a natural number.
+    Length = 27,
+    /// `[t]`: what `Head`, `Tail`, `Append`, `\o` or `SubSeq` is, on functions on `1 .. Len(s)`.
+    Sequence = 28,
 }
 
 /// An instance of a rule.

@@ -11,10 +11,14 @@ impl Terms {
         index: usize,
         terms: &[Id],
     ) -> Option<Vec<Literal>> {
-        if let (Rule::Application, &[function, point]) = (rule, terms) {
-            return self.application(function, point);
-        }
-        let &[term] = terms else { return None };
+        let term = match (rule, terms) {
+            (Rule::Application, &[function, point]) => return self.application(function, point),
+            (Rule::Integers, _) => return self.integer_law(index, terms),
+            (Rule::Length, &[sequence, length]) => return Some(self.length(sequence, length)),
+            (Rule::Sequence, &[term]) => return self.sequence_operator(term),
+            (_, &[term]) => term,
+            _ => return None,
+        };
         let (premises, conclusion) = match rule {
             Rule::Conditional => (vec![], self.conditional(term)?),
             Rule::Choice => {
@@ -99,11 +103,11 @@ impl Terms {
         self.op(Op::In, &[element, set])
     }
 
-    fn variable(&mut self) -> Id {
+    pub(crate) fn variable(&mut self) -> Id {
         self.make(Kind::Bound(0), &[])
     }
 
-    fn bounded(&mut self, quantifier: Op, set: Id, body: Id) -> Id {
+    pub(crate) fn bounded(&mut self, quantifier: Op, set: Id, body: Id) -> Id {
         let lambda = self.make(Kind::Lambda(0), &[body]);
         self.op(quantifier, &[set, lambda])
     }
@@ -120,22 +124,22 @@ impl Terms {
         }
     }
 
-    fn one_to(&mut self, last: Id) -> Id {
+    pub(crate) fn one_to(&mut self, last: Id) -> Id {
         let one = self.int(1);
         self.op(Op::Range, &[one, last])
     }
 
-    fn functional(&mut self, term: Id) -> Id {
+    pub(crate) fn functional(&mut self, term: Id) -> Id {
         self.make(Kind::IsFunction, &[term])
     }
 
-    fn has_domain(&mut self, function: Id, domain: Id) -> Id {
+    pub(crate) fn has_domain(&mut self, function: Id, domain: Id) -> Id {
         let actual = self.op(Op::Domain, &[function]);
         self.eq(actual, domain)
     }
 
     /// `f[x]` under a new binder of `x`.
-    fn at_variable(&mut self, function: Id) -> Id {
+    pub(crate) fn at_variable(&mut self, function: Id) -> Id {
         let args = [self.shift(function, 1), self.variable()];
         self.op(Op::Apply, &args)
     }

@@ -4,12 +4,15 @@
 //! closed branches kept as lemmas, and instantiation in order of rising cost. Every clause comes
 //! from a rule of the kernel, and the kernel replays each proof before it is reported.
 
+mod bound_proofs;
+mod bounds;
 mod classes;
 mod clauses;
 mod elements;
 mod expand;
 mod guess;
 mod instantiate;
+mod integers;
 mod learn;
 mod matching;
 mod schemas;

@@ -8,7 +8,7 @@ use tlapm_logic::Op;
 
 use super::classes::Class;
 use super::search::Search;
-use super::strategy::Cost;
+use super::strategy::{Cost, GENERATION};
 
 /// Terms, each with the cost of what suggests it.
 pub(super) type Elements = Rc<[(Id, Cost)]>;
@@ -19,6 +19,8 @@ pub(super) struct ElementCache(FxHashMap<Id, Elements>);
 
 /// How far to look through sets that are built from sets.
 const MAX_NESTING: usize = 8;
+
+const MAX_ASSEMBLED: usize = 16;
 
 impl Search<'_> {
     pub(super) fn elements(&mut self, set: Id, cache: &mut ElementCache) -> Elements {
@@ -109,8 +111,37 @@ impl Search<'_> {
                     self.relevant_with(if op == Op::Product { Op::Tuple } else { Op::Record });
                 let fitting = all.filter(|&(term, _)| self.have_one_shape(constructor, term));
                 found.extend(fitting.map(dearer(weak)));
+                self.assemble(constructor, inner, found);
             }
             _ => {}
+        }
+    }
+
+    /// The tuples or records that can be made from known elements, if they are few.
+    fn assemble(
+        &mut self,
+        set: Id,
+        inner: &mut impl FnMut(&mut Self, Id) -> Elements,
+        found: &mut Vec<(Id, Cost)>,
+    ) {
+        let is_record = self.terms.operator(set) == Some(Op::RecordSet);
+        let mut partial: Vec<(Vec<Id>, Cost)> = vec![(Vec::new(), 0)];
+        for (position, arg) in self.terms.args(set).to_vec().into_iter().enumerate() {
+            let choices =
+                if is_record && position % 2 == 0 { [(arg, 0)].into() } else { inner(self, arg) };
+            if partial.len() * choices.len() > MAX_ASSEMBLED {
+                return;
+            }
+            let extend = |(args, cost): &(Vec<Id>, Cost), &(next, own): &(Id, Cost)| {
+                ([args.as_slice(), &[next]].concat(), own.max(*cost))
+            };
+            partial =
+                partial.iter().flat_map(|p| choices.iter().map(move |c| extend(p, c))).collect();
+            self.terms.charge(4 * partial.len());
+        }
+        for (args, cost) in partial {
+            let whole = self.terms.op(if is_record { Op::Record } else { Op::Tuple }, &args);
+            found.push((whole, cost + 3 * GENERATION));
         }
     }
 }

@@ -10,13 +10,35 @@ use super::strategy::Cost;
 impl Search<'_> {
     /// Applies a rule on this branch, if it fits its terms.
     pub(super) fn infer(&mut self, key: Key, cost: Cost) -> Outcome {
+        self.clause_of(key).map_or(Ok(()), |clause| self.require(clause, cost))
+    }
+
+    /// Lets a rule propagate, without splitting on it.
+    pub(super) fn allow(&mut self, key: Key) -> Outcome {
+        let Some(clause) = self.clause_of(key) else { return Ok(()) };
+        self.clauses[clause].is_required = true;
+        self.changes.push(Change::Required(clause));
+        for position in 0..self.clauses.literals(clause).len() {
+            let atom = self.clauses.literals(clause)[position].atom();
+            self.enter(atom)?;
+            if self
+                .terms
+                .parts(Op::In, atom)
+                .is_some_and(|[element, _]| self.terms.as_int(element).is_some())
+            {
+                self.infer(Key::of(Rule::Evaluate, atom), 0)?;
+            }
+        }
+        self.clauses.examine(clause)
+    }
+
+    fn clause_of(&mut self, key: Key) -> Option<ClauseId> {
         self.terms.charge(2);
-        let clause = self.inferred.get(&key).copied().unwrap_or_else(|| {
+        self.inferred.get(&key).copied().unwrap_or_else(|| {
             let clause = self.new_clause(key);
             self.inferred.insert(key, clause);
             clause
-        });
-        clause.map_or(Ok(()), |clause| self.require(clause, cost))
+        })
     }
 
     /// Splits on a literal, trying it before its negation.
@@ -91,7 +113,7 @@ impl Search<'_> {
     }
 
     /// Lets truth flow between a formula and its parts, and between its atoms and the classes.
-    fn enter(&mut self, formula: Id) -> Outcome {
+    pub(super) fn enter(&mut self, formula: Id) -> Outcome {
         if std::mem::replace(&mut self.state(formula).is_entered, true) {
             return Ok(());
         }

@@ -18,6 +18,8 @@ impl Search<'_> {
         self.offer_extensionality(round);
         self.offer_shared_elements(round);
         self.offer_components(round);
+        self.offer_function_laws(round);
+        self.offer_sequence_laws(round);
         if round.limit >= self.strategy.comparison {
             self.offer_comparisons(round);
         }
@@ -26,7 +28,7 @@ impl Search<'_> {
         }
     }
 
-    fn offer(&self, action: Action, cost: Cost, support: [Id; 2], round: &mut Round) {
+    pub(super) fn offer(&self, action: Action, cost: Cost, support: [Id; 2], round: &mut Round) {
         if cost <= round.limit && !self.is_taken(action) {
             round.offer(Candidate { action, cost, support: Some(support) });
         }
@@ -98,12 +100,15 @@ impl Search<'_> {
             let Some(own) = constructors.iter().filter_map(|&set| self.cost(set)).min() else {
                 continue;
             };
-            if constructors.len() < 2 {
-                continue;
-            }
+            // The Cantor set `{x \in S : x \notin f[x]}` can contradict its own equal.
+            let penalty = match constructors[..] {
+                [only] if self.terms.operator(only) == Some(Op::Filter) => GENERATION,
+                [_] => continue,
+                _ => 0,
+            };
             for &(element, cost) in &*self.elements(set, &mut round.elements) {
                 let membership = self.terms.member(element, constructors[0]);
-                let cost = own.max(cost) + GENERATION;
+                let cost = own.max(cost) + GENERATION + penalty;
                 let action = Action::Cut(Literal::new(membership, false));
                 self.offer(action, cost, [constructors[0], element], round);
             }
@@ -129,6 +134,74 @@ impl Search<'_> {
             }
         }
         self.terms.charge(work);
+    }
+
+    /// An equation with a function constructor says something even if nothing is applied.
+    fn offer_function_laws(&mut self, round: &mut Round) {
+        let constructors: Vec<(Id, Cost)> =
+            self.relevant_with(Op::Function).chain(self.relevant_with(Op::Except)).collect();
+        for (function, cost) in constructors {
+            let cost = cost + 2 * GENERATION;
+            if cost > round.limit || self.classes.class(function).size < 2 {
+                continue;
+            }
+            let mut points: Vec<(Id, Cost)> = Vec::new();
+            points.extend(self.terms.parts(Op::Except, function).map(|[_, key, _]| (key, 0)));
+            let is_rival = |m: Id| m != function && !Class::of(&self.terms, m).is_opaque();
+            if self.classes.members(function).any(is_rival) {
+                self.offer(
+                    Action::Infer(Key::of(Rule::Domain, function)),
+                    cost,
+                    [function; 2],
+                    round,
+                );
+                if let Some([domain, _]) = self.terms.parts(Op::Function, function) {
+                    points.extend(&*self.elements(domain, &mut round.elements));
+                }
+            }
+            self.terms.charge(8 + points.len());
+            for (point, own) in points {
+                let action = Action::Infer(Key::of_two(Rule::Application, function, point));
+                self.offer(action, cost.max(own + 2 * GENERATION), [function, point], round);
+            }
+        }
+    }
+
+    fn offer_sequence_laws(&mut self, round: &mut Round) {
+        for op in [Op::Head, Op::Tail, Op::Append, Op::Concat, Op::SubSeq] {
+            for (term, cost) in self.relevant_with(op) {
+                let action = Action::Infer(Key::of(Rule::Sequence, term));
+                self.offer(action, cost + self.strategy.sequence, [term; 2], round);
+            }
+        }
+        for (length, cost) in self.relevant_with(Op::Len).collect::<Vec<_>>() {
+            let sequence = self.terms.args(length)[0];
+            for candidate in self.possible_lengths(sequence) {
+                if !self.classes.are_equal(candidate, length) {
+                    let action = Action::Infer(Key::of_two(Rule::Length, sequence, candidate));
+                    self.offer(action, cost + 2, [length, candidate], round);
+                }
+            }
+        }
+    }
+
+    fn possible_lengths(&mut self, sequence: Id) -> Vec<Id> {
+        let (mut domains, mut lengths) = (Vec::new(), Vec::new());
+        for member in self.classes.members(sequence) {
+            domains.extend(self.terms.parts(Op::Function, member).map(|[domain, _]| domain));
+            if let Some([base, _, _]) = self.terms.parts(Op::Except, member) {
+                lengths.push(self.terms.op(Op::Len, &[base]));
+            }
+        }
+        let parents = self.classes.parents(sequence);
+        self.terms.charge(8 + parents.len());
+        domains.extend(
+            parents.iter().find(|&&parent| self.terms.operator(parent) == Some(Op::Domain)),
+        );
+        for range in domains.into_iter().flat_map(|domain| self.classes.members(domain)) {
+            lengths.extend(self.terms.parts(Op::Range, range).map(|[_, last]| last));
+        }
+        lengths
     }
 
     /// `F(A)` and `F(B)` are equal if `A` and `B` have the same elements or values, which only

@@ -13,6 +13,8 @@ use super::triggers::{Source, Trigger, triggers};
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Action {
     Infer(Key),
+    /// An inference that is never split on.
+    Propagate(Key),
     Cut(Literal),
 }
 
@@ -70,6 +72,12 @@ impl Search<'_> {
     pub(super) fn instantiate(&mut self, further: bool) -> Option<Outcome> {
         let started = self.terms.work();
         self.stats[2] += 1;
+        let integers =
+            match (further || self.integer_conclusions > 0).then(|| self.check_integers()) {
+                Some(Ok(outcome)) => return Some(outcome),
+                Some(Err(integers)) => integers,
+                None => None,
+            };
         let mut round = Round {
             candidates: Vec::new(),
             limit: if further { Cost::MAX / 2 } else { self.strategy.eager },
@@ -83,6 +91,9 @@ impl Search<'_> {
             if !self.must_stop() {
                 self.offer_instances(self.universals[position], &mut round);
             }
+        }
+        if let (true, Some(integers)) = (further, &integers) {
+            self.offer_integer_splits(integers, &mut round);
         }
         self.offer_guesses(&mut round);
         let spent = self.terms.work() - started;
@@ -107,6 +118,7 @@ impl Search<'_> {
         self.adopted.push(candidate);
         match candidate.action {
             Action::Cut(literal) => self.cut(literal, candidate.cost),
+            Action::Propagate(key) => self.allow(key),
             Action::Infer(key) => {
                 if let (Rule::Instance, [Some(formula), Some(value)]) = (key.rule, key.terms)
                     && let Some(universal) = self.quantifiers.get_mut(&formula)
@@ -122,7 +134,7 @@ impl Search<'_> {
     /// Whether the action is on the branch already, or is known not to apply.
     pub(super) fn is_taken(&self, action: Action) -> bool {
         let clause = match action {
-            Action::Infer(key) => self.inferred.get(&key).copied(),
+            Action::Infer(key) | Action::Propagate(key) => self.inferred.get(&key).copied(),
             Action::Cut(literal) => self.cuts.get(&literal).map(|&clause| Some(clause)),
         };
         clause.is_some_and(|clause| clause.is_none_or(|clause| self.clauses[clause].is_required))

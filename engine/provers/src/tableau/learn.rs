@@ -16,9 +16,9 @@ const MAX_NESTING: usize = 500;
 
 /// How a literal follows: from these literals, by these steps in this order.
 #[derive(Default)]
-struct Derivation {
-    premises: Vec<Literal>,
-    steps: Vec<u32>,
+pub(super) struct Derivation {
+    pub(super) premises: Vec<Literal>,
+    pub(super) steps: Vec<u32>,
     equations: FxHashMap<(Id, Id), Id>,
     /// How many congruences are being justified, one within the other.
     nesting: usize,
@@ -77,7 +77,7 @@ impl Search<'_> {
         }
     }
 
-    fn record(&mut self, step: Step) -> u32 {
+    pub(super) fn record(&mut self, step: Step) -> u32 {
         self.terms.charge(12);
         self.steps.push(step);
         self.steps.len() as u32 - 1
@@ -154,12 +154,12 @@ impl Search<'_> {
         Some(step)
     }
 
-    fn cite(&mut self, rule: Rule, index: u32, terms: Vec<Id>, into: &mut Derivation) {
+    pub(super) fn cite(&mut self, rule: Rule, index: u32, terms: Vec<Id>, into: &mut Derivation) {
         into.steps.push(self.record(Step::Infer(Inference { rule, index, terms })));
     }
 
     /// Derives `a = b`, and returns that equation.
-    fn equate(&mut self, a: Id, b: Id, into: &mut Derivation) -> Id {
+    pub(super) fn equate(&mut self, a: Id, b: Id, into: &mut Derivation) -> Id {
         if let Some(&equation) = into.equations.get(&(a, b)) {
             return equation;
         }

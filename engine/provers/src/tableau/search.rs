@@ -109,6 +109,8 @@ pub(super) struct Search<'a> {
     /// The step that proves each literal of level 0, once it has been needed.
     pub(super) units: FxHashMap<Literal, u32>,
     pub(super) bump: f32,
+    /// How many branches the order of the integers has closed.
+    pub(super) integer_conclusions: u32,
     pub(super) stats: [u64; 4],
 }
 
@@ -142,6 +144,7 @@ impl<'a> Search<'a> {
             steps: Vec::new(),
             units: FxHashMap::default(),
             bump: 1.0,
+            integer_conclusions: 0,
             stats: [0; 4],
         }
     }
@@ -183,7 +186,9 @@ impl<'a> Search<'a> {
     }
 
     fn start(&mut self) -> Outcome {
+        let zero = self.terms.int(0);
         self.make_room();
+        self.classes.add(&mut self.terms, zero);
         for (rule, constant) in [(Rule::Fails, Id::TRUE), (Rule::Holds, Id::FALSE)] {
             self.classes.add_atom(&mut self.terms, constant);
             self.infer(Key::of(rule, constant), 0)?;

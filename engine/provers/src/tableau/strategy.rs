@@ -27,6 +27,7 @@ pub(super) struct Strategy {
     /// For an element of the bounding set with which the body mentions no relevant term.
     pub(super) unmatched: Cost,
     pub(super) comparison: Cost,
+    pub(super) sequence: Cost,
     pub(super) enumeration: Cost,
 }
 
@@ -44,6 +45,7 @@ impl Strategy {
             weak: p("T_WEAK", 8),
             outsider: p("T_OUT", 6),
             unmatched: p("T_UNM", 6),
+            sequence: p("T_SEQ", 14),
             comparison: p("T_CMP", 22),
             enumeration: p("T_ENUM", 40),
         }

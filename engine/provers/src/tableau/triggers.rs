@@ -126,10 +126,11 @@ impl Finder<'_> {
     /// A set that is quantified over suggests the sets that have elements on the branch.
     fn elements_matter(&mut self, set: Id, variable: u32) {
         self.term(set, variable, None);
-        if self.terms.kind(set) == Kind::Bound(variable) {
+        if self.concerns(set, variable) {
             let anything = self.terms.make(Kind::Bound(variable + 1), &[]);
             let pattern = self.terms.member(anything, set);
-            self.add(pattern, variable, Source::Literals(true), self.weak);
+            let penalty = if self.is_variable(set) { self.weak } else { 0 };
+            self.add(pattern, variable, Source::Literals(true), penalty);
         }
     }
 

@@ -63,8 +63,11 @@ impl Search<'_> {
         let rule = if is_denied { Rule::Fold } else { Rule::Unfold };
         for (constructor, cost) in self.equals(set, cost, |class| class.has_set) {
             if let Some(Op::Int | Op::Strings) = self.terms.operator(constructor) {
-                if let (true, Some(value)) = (is_denied, self.classes.class(element).value) {
-                    let membership = self.terms.member(value, constructor);
+                let value = self.classes.class(element).value.filter(|_| is_denied);
+                let membership = self.terms.member(value.unwrap_or(element), constructor);
+                self.make_room();
+                self.enter(membership)?;
+                if value.is_some() {
                     self.infer(Key::of(Rule::Evaluate, membership), cost)?;
                 }
             } else if self.is_new(rule, element, constructor) {
