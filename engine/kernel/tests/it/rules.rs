@@ -1,13 +1,14 @@
 //! The exact clause of each rule, and the near misses that it must refuse.
 
-use tlapm_kernel::{Id, Inference, Kind, Literal, Rule, Rule::*, Terms};
+use tlapm_kernel::{Id, Inference, Kind, Law, Literal, Rule, Rule::*, Terms};
 use tlapm_logic::Op;
 
 /// The terms of a leaf that holds these two lists, and the lists.
 fn parse(first: &str, second: &str) -> (Terms, Vec<Id>, Vec<Id>) {
     let leaf = crate::leaf(&format!("<< {first} >> = << {second} >>"));
     let terms = Terms::of_leaf(&leaf, 1_000_000).unwrap();
-    let [first, second] = terms.parts(Op::Eq, terms.goal()).unwrap().map(|t| terms.args(t).to_vec());
+    let [first, second] =
+        terms.parts(Op::Eq, terms.goal()).unwrap().map(|t| terms.args(t).to_vec());
     (terms, first, second)
 }
 
@@ -154,9 +155,7 @@ fn choice_and_cases() {
     let term = "(IF p THEN a ELSE b)";
     yields(Conditional, 0, term, &format!("IF p THEN {term} = a ELSE {term} = b"));
     let term = "(CASE p -> a [] q -> b)";
-    let bullets = format!(
-        "\n  \\/ p /\\ {term} = a\n  \\/ q /\\ {term} = b\n  \\/ ~p /\\ ~q\n"
-    );
+    let bullets = format!("\n  \\/ p /\\ {term} = a\n  \\/ q /\\ {term} = b\n  \\/ ~p /\\ ~q\n");
     yields(Conditional, 0, term, &bullets);
     let term = "(CASE p -> a [] OTHER -> b)";
     yields(Conditional, 0, term, &format!(r"(p /\ {term} = a) \/ (~p /\ {term} = b)"));
@@ -215,10 +214,16 @@ fn only_functions_are_in_function_sets_or_extensional() {
 fn functions_are_specified_on_their_domain_only() {
     let function = r"[x \in S |-> P(x)]";
     yields(Domain, 0, function, &format!("DOMAIN {function} = S"));
-    yields(Application, 0, &format!("{function}, a"), &format!(r"a \notin S, {function}[a] = P(a)"));
+    yields(
+        Application,
+        0,
+        &format!("{function}, a"),
+        &format!(r"a \notin S, {function}[a] = P(a)"),
+    );
     let update = "[f EXCEPT ![b] = c]";
     yields(Domain, 0, update, &format!("DOMAIN {update} = DOMAIN f"));
-    let clause = format!(r"a \notin DOMAIN f, IF a = b THEN {update}[a] = c ELSE {update}[a] = f[a]");
+    let clause =
+        format!(r"a \notin DOMAIN f, IF a = b THEN {update}[a] = c ELSE {update}[a] = f[a]");
     yields(Application, 0, &format!("{update}, a"), &clause);
     refuses(Application, 0, "f, a");
     refuses(Application, 0, "<<a, b>>, c");
@@ -267,13 +272,17 @@ fn division_rounds_down_and_needs_a_positive_divisor() {
     {
         let term = terms.op(op, &[minus_seven, divisor]);
         let expected = value.map(|value| vec![Literal::new(terms.eq(term, value), true)]);
-        assert_eq!(terms.clause(&Inference { rule: Evaluate, index: 0, terms: vec![term] }), expected);
+        assert_eq!(
+            terms.clause(&Inference { rule: Evaluate, index: 0, terms: vec![term] }),
+            expected
+        );
     }
 }
 
 #[test]
 fn closure() {
-    let follows = |claim: &str, unless: &str| yields(Closure, 0, claim, &format!("{unless}, {claim}"));
+    let follows =
+        |claim: &str, unless: &str| yields(Closure, 0, claim, &format!("{unless}, {claim}"));
     follows(r"a + b \in Nat", r"a \notin Nat, b \notin Nat");
     follows(r"a - b \in Int", r"a \notin Int, b \notin Int");
     follows(r"<<a, b>> \in Seq(S)", r"a \notin S, b \notin S");
@@ -286,4 +295,69 @@ fn closure() {
     }
     refuses(Closure, 0, r"SubSeq(f, a, b) \in Seq(S)");
     refuses(Closure, 0, r"Tail(f) \in S");
+}
+
+#[test]
+fn the_laws_of_order_hold_of_integers_only() {
+    let law = |law: Law, terms: &str, clause: &str| {
+        let guards: String =
+            terms.split(", ").map(|term| format!(r"{term} \notin Int, ")).collect();
+        yields(Integers, law as u32, terms, &(guards + clause));
+    };
+    law(Law::AtMost, "a, b", "~(a <= b), a <= b + 0");
+    law(Law::NotBelow, "a, b", "b < a, a <= b + 0");
+    law(Law::Antisymmetry, "a, b", "~(a <= b + 0), ~(b <= a + 0), a = b");
+    law(Law::Trichotomy, "a, b", "a = b, a < b, b < a");
+    let clause = "~(a <= b + f), ~(b <= c + g), f + g # p, a <= c + p";
+    law(Law::Transitivity, "a, b, c, f, g, p", clause);
+    law(Law::Cycle, "a, p", "~(a <= a + p), 0 <= p");
+    law(Law::Add, "a, b, f, g, c, p", "f # a + c, g # b + c, ~(a <= b + p), f <= g + p");
+    law(Law::Cancel, "a, b, f, g, c, p", "f # a + c, g # b + c, ~(f <= g + p), a <= b + p");
+    law(Law::Commute, "c, a, b", "c # a + b, c = b + a");
+    law(Law::Subtract, "c, a, b", "c # a - b, a = c + b");
+    law(Law::Negate, "c, a", "c # -a, 0 = c + a");
+    law(Law::Zero, "a", "a = 0 + a");
+    law(Law::Upper, "c, a, p", "c # a + p, c <= a + p");
+    law(Law::Lower, "c, a, p, q", "c # a + p, p + q # 0, a <= c + q");
+    refuses(Integers, Law::Zero as u32, "a, b");
+    refuses(Integers, 16, "a, b");
+}
+
+#[test]
+fn a_strict_bound_is_tighter_by_one() {
+    let (mut terms, given, denied) = parse("a, b", r"a \in Int, b \in Int, a < b, ~(b <= a)");
+    let offset = terms.int(-1);
+    let sum = terms.op(Op::Plus, &[given[1], offset]);
+    let bound = Literal::new(terms.op(Op::LessEq, &[given[0], sum]), true);
+    for (law, premise) in [(Law::Below, denied[2]), (Law::NotAtMost, denied[3])] {
+        let [a, b, c] = [denied[0], denied[1], premise].map(|premise| !terms.literal(premise));
+        let inference = Inference { rule: Integers, index: law as u32, terms: given.clone() };
+        assert_eq!(terms.clause(&inference), Some(vec![a, b, c, bound]));
+    }
+}
+
+#[test]
+fn the_operators_on_sequences_need_sequences() {
+    let check = |rule: Rule, given: &str, rest: &str| {
+        let (mut terms, given, rest) = parse(given, rest);
+        let clause = terms.clause(&Inference { rule, index: 0, terms: given }).unwrap();
+        let is_guard = |l: &Literal| terms.kind(l.atom()) == Kind::IsFunction && !l.is_positive();
+        assert!(is_guard(&clause[0]));
+        let others: Vec<Literal> = clause.into_iter().filter(|l| !is_guard(l)).collect();
+        assert_eq!(others, rest.iter().map(|&formula| terms.literal(formula)).collect::<Vec<_>>());
+    };
+    check(Length, "f, a", r"DOMAIN f # 1..a, a \notin Nat, Len(f) = a");
+    let is = |term: &str, unless: &str, value: &str| {
+        let guards = r"DOMAIN f # 1..Len(f), Len(f) \notin Nat";
+        check(Sequence, term, &format!("{guards}, {unless} {term} = {value}"));
+    };
+    is("Head(f)", "f = <<>>,", "f[1]");
+    is("Tail(f)", "f = <<>>,", r"[i \in 1..Len(f) - 1 |-> f[i + 1]]");
+    is("Append(f, a)", "", r"[i \in 1..Len(f) + 1 |-> IF i <= Len(f) THEN f[i] ELSE a]");
+    let joined = r"[i \in 1..Len(f) + Len(g) |-> IF i <= Len(f) THEN f[i] ELSE g[i - Len(f)]]";
+    is(r"f \o g", r"DOMAIN g # 1..Len(g), Len(g) \notin Nat,", joined);
+    let part = r"[i \in 1..(b - a) + 1 |-> f[(i + a) - 1]]";
+    is("SubSeq(f, a, b)", r"a \notin Int, b \notin Int,", part);
+    refuses(Sequence, 0, "Len(f)");
+    refuses(Sequence, 0, "<<f>>");
 }

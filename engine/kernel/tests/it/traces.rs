@@ -1,5 +1,7 @@
 //! Whole traces: what they must contain, and that no bytes make replay panic or run on.
 
+use std::sync::LazyLock;
+
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use tlapm_kernel::{Id, Inference, Justification, Kind, Rejected, Rule, Step, Terms};
@@ -150,12 +152,14 @@ proptest! {
     fn no_damaged_trace_proves_a_false_leaf(
         edits in prop::collection::vec((0..28usize, 0..130u8), 100),
     ) {
-        let (false_leaf, proof) = (leaf(r"ASSUME q, \E x : P(x) PROVE \A y \in S : P(y)"), proof());
+        static GIVEN: LazyLock<(Leaf, Vec<u8>)> =
+            LazyLock::new(|| (leaf(r"ASSUME q, \E x : P(x) PROVE \A y \in S : P(y)"), proof()));
+        let (false_leaf, proof) = &*GIVEN;
         for edits in edits.chunks(2) {
             let mut bytes = proof.clone();
             edits.iter().for_each(|&(position, byte)| bytes[position] = byte);
-            prop_assert!(replay(&false_leaf, &bytes).is_err());
-            prop_assert!(replay(&false_leaf, &bytes[..edits[0].0]).is_err());
+            prop_assert!(replay(false_leaf, &bytes).is_err());
+            prop_assert!(replay(false_leaf, &bytes[..edits[0].0]).is_err());
         }
     }
 }

@@ -22,6 +22,8 @@ const FEW_VALUES: i64 = 4;
 
 const ZERO: Node = 0;
 
+const OPERATORS: [Op; 5] = [Op::Less, Op::LessEq, Op::Plus, Op::Minus, Op::Negate];
+
 /// The classes of the branch that are known to hold integers, and the bounds between them.
 pub(super) struct Integers {
     /// For each node, a numeral or a term whose membership in `Int` is on the branch.
@@ -33,8 +35,7 @@ pub(super) struct Integers {
 impl Search<'_> {
     /// Draws a conclusion if there is one. Otherwise it leaves the bounds for the next round.
     pub(super) fn check_integers(&mut self) -> Result<Outcome, Option<Integers>> {
-        let has = |ops: &[Op]| ops.iter().any(|&op| self.relevant_with(op).next().is_some());
-        if !has(&[Op::Less, Op::LessEq, Op::Plus, Op::Minus]) {
+        if OPERATORS.iter().all(|&op| self.relevant_with(op).next().is_none()) {
             return Err(None);
         }
         if let Some(outcome) = self.type_operations() {
@@ -83,23 +84,33 @@ impl Search<'_> {
                 typed.entry(self.classes.root(term)).or_insert(term);
             }
         }
-        let (mut terms, mut nodes) = (vec![zero], FxHashMap::default());
-        nodes.insert(self.classes.root(zero), ZERO);
-        let ops = [Op::Less, Op::LessEq, Op::Plus, Op::Minus, Op::Negate];
-        let mut work = self.classes.parents(int).len();
-        for (user, _) in ops.into_iter().flat_map(|op| self.relevant_with(op)) {
-            work += 6;
-            for &term in self.terms.args(user).iter().chain([&user]) {
-                let numeral = self.classes.class(term).value.filter(|&n| self.small(n).is_some());
-                let root = self.classes.root(term);
-                if let Some(term) = numeral.or_else(|| typed.get(&root).copied())
-                    && terms.len() < MAX_NODES
-                    && *nodes.entry(root).or_insert(terms.len()) == terms.len()
-                {
-                    terms.push(term);
-                }
+        let operations = OPERATORS.into_iter().flat_map(|op| self.relevant_with(op));
+        let mut involved = vec![zero];
+        for (term, _) in operations {
+            involved.extend(self.terms.args(term).iter().chain([&term]));
+        }
+        // In `x \in 1 .. 3 /\ x # 2`, only the denied equation mentions 2.
+        for (equation, _) in self.relevant_with(Op::Eq) {
+            let sides = self.terms.args(equation);
+            if self.is_active(Literal::new(equation, false))
+                && sides.iter().any(|&side| typed.contains_key(&self.classes.root(side)))
+            {
+                involved.extend(sides);
             }
         }
+        let (mut terms, mut nodes) = (Vec::new(), FxHashMap::default());
+        for &term in &involved {
+            let value = if term == zero { Some(zero) } else { self.classes.class(term).value };
+            let numeral = value.filter(|&n| self.small(n).is_some());
+            let root = self.classes.root(term);
+            if let Some(term) = numeral.or_else(|| typed.get(&root).copied())
+                && terms.len() < MAX_NODES
+                && *nodes.entry(root).or_insert(terms.len()) == terms.len()
+            {
+                terms.push(term);
+            }
+        }
+        let work = self.classes.parents(int).len() + 2 * involved.len();
         self.terms.charge(work);
         Integers { bounds: Bounds::new(terms.len()), terms, nodes }
     }

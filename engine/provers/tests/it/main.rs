@@ -1,3 +1,4 @@
 //! The provers, from the outside.
 
 mod smt;
+mod tableau;

@@ -221,3 +221,45 @@ fn a_dropped_attempt_stops() {
     // This waits for the search.
     drop(runtime);
 }
+
+#[test]
+fn order_of_integers() {
+    check(
+        r"
+        + a \in Int /\ b \in Int => a < b \/ a = b \/ b < a
+        - a \in Int => a < b \/ a = b \/ b < a
+        + a \in Nat /\ b \in Nat /\ a < b /\ b < a + 2 => b = a + 1
+        - a \in Nat /\ b \in Nat /\ a < b /\ b < a + 3 => b = a + 1
+        + a \in Nat \ {0} => a - 1 \in Nat
+        + a \in Int => (a + 1) - 1 = a
+        - (a + 1) - 1 = a
+        + a \in Int /\ b \in Int => a + b = b + a /\ (a + b) - b = a /\ -(-a) = a
+        - a \in Int /\ b \in Int => a - b = b - a
+        + a \in Int /\ b \in Int /\ c \in Int => (a + c < b + c <=> a < b)
+        - a \in Int /\ b \in Int /\ c \in Int => (c - a < c - b <=> a < b)
+        + a \in Nat => 0..a + 1 = 0..a \cup {a + 1}
+        - a \in Int => 0..a + 1 = 0..a \cup {a + 1}
+        - a \in Int /\ b \in Int /\ c \in Int /\ a..b = c..b => a = c
+        + 1..3 = {1, 2, 3}
+        + 1..0 = {}
+        ",
+    );
+}
+
+#[test]
+fn sequences() {
+    check(
+        r"
+        + f \in Seq(S) /\ a \in S => Len(Append(f, a)) = Len(f) + 1 /\ Append(f, a)[Len(f) + 1] = a
+        - Len(Append(f, a)) = Len(f) + 1
+        + f \in Seq(S) => f \o <<>> = f
+        - f \o <<>> = f
+        + f \in Seq(S) /\ f # <<>> => Len(Tail(f)) = Len(f) - 1 /\ Head(f) = f[1]
+        - f \in Seq(S) => Len(Tail(f)) = Len(f) - 1
+        + f \in Seq(S) => SubSeq(f, 1, Len(f)) = f
+        - f \in Seq(S) /\ a \in Nat => SubSeq(f, 1, a) \in Seq(S)
+        + a \in Nat /\ f \in [1..a -> S] => f \in Seq(S) /\ Len(f) = a
+        - a \in Int /\ f \in [1..a -> S] => Len(f) = a
+        ",
+    );
+}
