@@ -1,15 +1,15 @@
 //! The items of `BY`, `USE` and `HIDE`.
 
-use tlapm_logic::{Level, Op, Sugar, Symbol, Term, unfold};
+use tlapm_logic::{Level, Op, Signature, Sugar, Symbol, Term, unfold};
 use tlapm_syntax::SyntaxKind::REF;
 use tlapm_syntax::SyntaxNode;
 use tlapm_syntax::ast::Selector;
 
 use super::path::{Callee, Path, arguments_of};
 use super::{Local, Lowerer};
-use crate::meaning::Entity;
+use crate::meaning::{Entity, ModuleInstance};
 use crate::proof::Fact;
-use crate::{Bodies, Unit, UnitKind};
+use crate::{Bodies, Db, Module, Unit, UnitKind};
 
 /// What an item of a `BY`, `USE` or `HIDE` is.
 pub(crate) enum Citation<'db> {
@@ -97,16 +97,9 @@ impl<'db> Lowerer<'db> {
         }
         let mut statement = self.applied(path, arguments_of(path.node).as_deref(), 0);
         for (depth, (instance, _)) in path.instances.iter().enumerate().rev() {
-            let (scope, outer) = (instance.module.scope(db), &path.instances[..=depth]);
+            let outer = &path.instances[..=depth];
             let args: Vec<Term> = outer.iter().flat_map(|(_, args)| args).cloned().collect();
-            // A theorem rests on no assumption that follows it.
-            let end =
-                if unit.module(db) == instance.module { scope.position(unit) } else { u32::MAX };
-            let owed = scope
-                .facts
-                .iter()
-                .filter(|(at, it)| *at < end && it.kind(db) == UnitKind::Assumption);
-            for (_, assumption) in owed.rev() {
+            for assumption in owed_assumptions(db, instance, unit).into_iter().rev() {
                 let Some(formula) = assumption.body(db) else {
                     return Some(self.broken_citation());
                 };
@@ -125,4 +118,28 @@ impl<'db> Lowerer<'db> {
     fn broken_citation(&mut self) -> Citation<'db> {
         Citation::Expression { term: self.fault(), part_of: None }
     }
+}
+
+/// The assumptions that a theorem may rest on and that hold no longer under the instance.
+fn owed_assumptions<'db>(
+    db: &'db dyn Db,
+    instance: &ModuleInstance<'db>,
+    theorem: Unit<'db>,
+) -> Vec<Unit<'db>> {
+    let assumed_before = |module: Module<'db>, end: Option<Unit<'db>>| {
+        let scope = module.scope(db);
+        let end = end.map_or(u32::MAX, |unit| scope.position(unit));
+        let earlier = scope.facts.iter().filter(move |(position, _)| *position < end);
+        earlier.map(|&(_, unit)| unit).filter(move |unit| unit.kind(db) == UnitKind::Assumption)
+    };
+    let module = instance.module;
+    let own = assumed_before(module, Some(theorem).filter(|it| it.module(db) == module));
+    // A submodule can share constants with the modules around it, by extending what they extend.
+    let is_touched = |assumption: &Unit<'db>| {
+        let reached = Signature::reached_by(assumption.body(db)).depends_on;
+        instance.instance.substitution.iter().any(|(replaced, _)| reached.contains(replaced))
+    };
+    let enclosing = std::iter::successors(module.unit(db), |unit| unit.module(db).unit(db));
+    let around = enclosing.flat_map(|unit| assumed_before(unit.module(db), Some(unit)));
+    around.filter(is_touched).chain(own).collect()
 }

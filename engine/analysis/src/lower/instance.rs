@@ -124,6 +124,15 @@ impl<'db> Lowerer<'db> {
         substitution
     }
 
+    /// A module may prove `x = y => F(x) = F(y)` of its constant `F`.
+    pub(super) fn check_leibniz(&mut self, node: &SyntaxNode, what: &str, operator: &Term) {
+        if Parameter::of_operator(operator).iter().any(|parameter| !parameter.leibniz) {
+            let message =
+                format!("{what} cannot prime its arguments or put them under a temporal operator");
+            self.error("level", node, message);
+        }
+    }
+
     /// A module that has `limit' = limit` as a theorem must not get a variable for `limit`.
     fn check_replacement(
         &mut self,
@@ -133,11 +142,8 @@ impl<'db> Lowerer<'db> {
         replacement: &Term,
     ) {
         let what = format!("the replacement for `{}`", symbol.name());
-        if Parameter::of_operator(replacement).iter().any(|parameter| !parameter.leibniz) {
-            let message =
-                format!("{what} cannot prime its arguments or put them under a temporal operator");
-            self.error("level", node, message);
-        } else if replacement.level() > symbol.level()
+        self.check_leibniz(node, &what, replacement);
+        if replacement.level() > symbol.level()
             && (symbol.level() > Level::Constant || !is_constant_module(self.db, module))
         {
             self.error("level", node, too_high(&what, replacement.level(), symbol.level()));

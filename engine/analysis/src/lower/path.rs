@@ -119,6 +119,9 @@ impl<'db> Lowerer<'db> {
                     &arities,
                 )?);
             }
+            for operator in &args[captured..] {
+                self.check_leibniz(path.node, "an operator that is given to an instance", operator);
+            }
             let Some((member, selectors)) = path.selectors.split_first() else {
                 let message = format!(
                     "`{0}` is an instance; name a definition of it, as in `{0}!Name`",

@@ -108,7 +108,7 @@ impl<'db> Walker<'db> {
         let origin =
             if binder.variable { Origin::Variable } else { Origin::Declared }(ScopeId::PROOF);
         let symbol =
-            Symbol::new(ast::name(name).into(), origin, Signature::declared(arity, binder.level));
+            Symbol::new(binder.name.clone(), origin, Signature::declared(arity, binder.level));
         let entity = Entity::Operator { symbol: symbol.clone(), keys: None };
         self.lowerer.set_local(symbol.name().clone(), name.text_range(), Local::Entity(entity));
         symbol

@@ -346,7 +346,7 @@ impl<'db> Walker<'db> {
         }
         self.note_time(&claim);
         let claim = Claim::new(&self.context, claim, fact.is_some());
-        self.is_temporal |= claim.asks_temporal;
+        self.is_temporal |= claim.asks_temporal || claim.rewrites != Default::default();
         let (at, methods) = (self.at.clone(), self.context.methods.clone());
         self.pending.push(Pending { claim, at, keyword, fact, methods });
     }
@@ -374,6 +374,8 @@ pub(super) fn introduced_names(owner: &SyntaxNode) -> Vec<SyntaxNode> {
     let mut names = Vec::new();
     for child in owner.children() {
         match child.kind() {
+            // The names of a nested ASSUME end with it.
+            ASSUME_PROVE if owner.kind() == ASSUME_PROVE => {}
             ASSERT | SUFFICES | ASSUME_PROVE | PICK | TAKE | DEFINE | RECURSIVE => {
                 names.extend(introduced_names(&child));
             }

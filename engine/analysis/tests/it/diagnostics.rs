@@ -107,7 +107,7 @@ fn labels() {
 
 #[test]
 fn instances() {
-    let with = |clause| {
+    let with = |clause: &str| {
         format!(
             "---- MODULE M ----\nCONSTANTS k, F(_) D == k\n====\nId(a) == a\nI == INSTANCE M {clause}"
         )
@@ -117,6 +117,12 @@ fn instances() {
     assert_rule("bad-substitution", &with("WITH k <- 1, k <- 2, F <- Id"), &right);
     assert_rule("bad-substitution", &with("WITH k <- 1, D <- 2, F <- Id"), &right);
     assert_rule("level", &with("WITH k <- 1, F <- LAMBDA a : a'"), &right);
+    let passing = |operator| {
+        with(&format!(
+            "WITH k <- 1, F <- Id J(G(_)) == INSTANCE M WITH k <- 1, F <- G A == J({operator})!D"
+        ))
+    };
+    assert_rule("level", &passing("LAMBDA a : a'"), &passing("LAMBDA a : a = v"));
     assert_rule("instance-as-value", &with("WITH k <- 1, F <- Id A == I"), &right);
     assert_rule("unknown-name", &with("WITH k <- 1, F <- Id A == I!k"), &right);
 }

@@ -227,7 +227,7 @@ fn a_witness_that_changes_stays_out_of_primes() {
 fn the_negated_goal_serves_cited_facts_unless_the_proof_is_about_time() {
     let proof = |qed| format!("EXTENDS TLAPS CONSTANT Q THEOREM Q <1>1. ~Q BY ~Q <1>2. QED {qed}");
     assert!(report_of(&proof("OMITTED"), &[Reading::Paper]).contains("Paper: ~Q |- ~Q"));
-    for qed in ["BY PTL", "BY []TRUE", "BY ENABLED (Q')"] {
+    for qed in ["BY PTL", "BY []TRUE", "BY ENABLED (Q')", "BY ENABLEDaxioms", "BY Lambdify"] {
         assert!(!report_of(&proof(qed), &[Reading::Paper]).contains("Paper"), "{qed}");
     }
 }
@@ -281,6 +281,17 @@ fn module_names_cite_all_facts_and_definitions() {
          THEOREM FALSE BY MODULE Test DEF MODULE Test",
         expect![[r#"
             theorem: P, Q |- FALSE
+        "#]],
+    );
+}
+
+#[test]
+fn the_names_of_a_nested_sequent_stay_in_it() {
+    check(
+        "THEOREM ASSUME ASSUME NEW a PROVE a = a, NEW a, NEW b PROVE a = b BY b = b",
+        expect![[r#"
+            theorem: \A a : a = a |- b = b
+            theorem: \A a : a = a, b = b |- a = b
         "#]],
     );
 }
