@@ -7,6 +7,8 @@ mod guess;
 mod matching;
 mod sites;
 mod spine;
+#[cfg(test)]
+mod tests;
 
 use tlapm_logic::{Leaf, Op, Symbol, Term};
 

@@ -157,13 +157,17 @@ impl Search<'_> {
         let start = if goal.is_none() && is_anchored { seed.clone() } else { general.clone() };
         let (specific, met) = self.match_premises(premises, start);
         let occurring = self.occurring_applications(&operators);
-        // Any goal is `Q(x)` for some `Q` and `x`, so that alone is no evidence.
-        let fits_goal = goal.as_ref().is_some_and(|(_, conclusion)| {
-            !self.is_flexible(&conclusion.formula) || met + occurring > 0 || premises.is_empty()
+        let goal_evidence = goal.as_ref().map_or(0, |(_, conclusion)| {
+            match self.is_flexible(&conclusion.formula) {
+                false => 4,
+                true if met + occurring > 0 || premises.is_empty() => 3,
+                // Any goal is `Q(x)` for some `Q` and `x`, so that alone is no evidence.
+                true => 0,
+            }
         });
         let values = self.spine.operators().filter_map(|operator| operators.get(operator));
         Candidate {
-            evidence: 3 * usize::from(fits_goal) + met + occurring,
+            evidence: goal_evidence + met + occurring,
             parameters: values.map(|value| self.sites.locals_in(value).len()).sum(),
             is_certain: is_anchored || (met == premises.len() && met > 0),
             general,
