@@ -2,7 +2,7 @@
 
 use tlapm_logic::Op;
 
-use crate::compare::{Kind, all};
+use crate::compare::{Kind, all, not};
 use crate::evaluate::Run;
 use crate::{Described, Value};
 
@@ -14,11 +14,13 @@ impl Run<'_> {
             _ => {
                 let are_numbers = all(args.iter().map(|arg| self.is_of_kind(arg, Kind::Number)));
                 let result = self.unless(are_numbers)?;
-                if op != Op::Range {
-                    return Some(result);
+                let is_at_most = self.equal(&result, &Value::Bool(true));
+                // `Naturals` defines these two from `<=`, whatever the operands are.
+                match op {
+                    Op::Less => Some(all([is_at_most, not(self.equal(&args[0], &args[1]))]).into()),
+                    Op::Range => (!is_at_most?).then(|| Value::set([])),
+                    _ => Some(result),
                 }
-                // `a..b` is `{i \in Int : a <= i /\ i <= b}` whatever `a` and `b` are.
-                (!self.equal(&result, &Value::Bool(true))?).then(|| Value::set([]))
             }
         }
     }

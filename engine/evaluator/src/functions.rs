@@ -3,11 +3,9 @@
 use tlapm_logic::Op;
 
 use crate::Value;
-use crate::compare::{Kind, all, keys};
+use crate::compare::{Kind, keys};
 use crate::evaluate::Run;
-
-/// The longest result of `SubSeq` that is built.
-const MAX_LENGTH: i128 = 1_000;
+use crate::sets::filtered;
 
 impl Run<'_> {
     pub(crate) fn function_operation(&self, op: Op, args: &[Value]) -> Option<Value> {
@@ -54,33 +52,59 @@ impl Run<'_> {
         }
     }
 
+    /// The operators mean what the module `Sequences` defines, also on other values.
     pub(crate) fn sequence_operation(&self, op: Op, args: &[Value]) -> Option<Value> {
-        match (op, args) {
-            (Op::Head, [sequence]) => return self.apply(sequence, &Value::Int(1)),
-            (Op::SubSeq, [sequence, from, to]) => return self.subsequence(sequence, from, to),
-            _ => {}
+        let (one, first) = (&Value::Int(1), &args[0]);
+        let compute =
+            |left: &Value, op, right: &Value| self.arithmetic(op, &[left.clone(), right.clone()]);
+        match (op, &args[1..]) {
+            (Op::Len, []) => self.length(first),
+            (Op::Head, []) => self.apply(first, one),
+            (Op::Tail, []) if self.equal(first, &Value::tuple([]))? => Some(self.unspecified()),
+            (Op::Tail, []) => self.sequence(compute(&self.length(first)?, Op::Minus, one)?, |at| {
+                self.apply(first, &compute(at, Op::Plus, one)?)
+            }),
+            (Op::Append, [item]) => {
+                self.sequence_operation(Op::Concat, &[first.clone(), Value::tuple([item.clone()])])
+            }
+            (Op::Concat, [second]) => {
+                let split = self.length(first)?;
+                self.sequence(compute(&split, Op::Plus, &self.length(second)?)?, |at| {
+                    match self.equal(&compute(at, Op::LessEq, &split)?, &Value::Bool(true))? {
+                        true => self.apply(first, at),
+                        false => self.apply(second, &compute(at, Op::Minus, &split)?),
+                    }
+                })
+            }
+            (Op::SubSeq, [from, to]) => self
+                .sequence(compute(&compute(one, Op::Plus, to)?, Op::Minus, from)?, |at| {
+                    self.apply(first, &compute(&compute(at, Op::Plus, from)?, Op::Minus, one)?)
+                }),
+            _ => None,
         }
-        let operands = &args[..if op == Op::Concat { 2 } else { 1 }];
-        let sequences: Option<Vec<_>> = operands.iter().map(Value::as_sequence).collect();
-        let Some(mut items) = sequences.map(|sequences| sequences.concat()) else {
-            return self.unless(all(operands.iter().map(|operand| self.is_sequence(operand))));
-        };
-        match op {
-            Op::Len => return Some(Value::Int(items.len() as i128)),
-            Op::Tail if items.is_empty() => return Some(self.unspecified()),
-            Op::Tail => drop(items.remove(0)),
-            Op::Append => items.push(args[1].clone()),
-            _ => {}
-        }
-        Some(Value::tuple(items))
     }
 
-    /// `[i \in 1..(1 + to - from) |-> sequence[i + from - 1]]`
-    fn subsequence(&self, sequence: &Value, from: &Value, to: &Value) -> Option<Value> {
-        let (&Value::Int(from), &Value::Int(to)) = (from, to) else {
-            return self.unless(all([from, to].map(|end| self.is_of_kind(end, Kind::Number))));
+    /// `CHOOSE n \in Nat : DOMAIN sequence = 1..n`
+    fn length(&self, sequence: &Value) -> Option<Value> {
+        if let Some(items) = sequence.as_sequence() {
+            return Some(Value::Int(items.len() as i128));
+        }
+        let domain = self.domain(sequence)?;
+        let Value::Set(indices) = &domain else {
+            return self.unless(self.is_of_kind(&domain, Kind::Set));
         };
-        let item = |index| self.apply(sequence, &Value::Int(index)).unwrap_or(Value::Unknown);
-        (to.checked_sub(from)? < MAX_LENGTH).then(|| Value::tuple((from..=to).map(item)))
+        let fits = |length: &Value| self.equal(&domain, &self.up_to(length.clone())?);
+        let lengths = (0..=indices.len() as i128).map(Value::Int).collect();
+        Some(self.choice(filtered(lengths, fits)?))
+    }
+
+    /// `[at \in 1..length |-> item(at)]`
+    fn sequence(&self, length: Value, item: impl Fn(&Value) -> Option<Value>) -> Option<Value> {
+        let pair = |at: Value| (at.clone(), item(&at).unwrap_or(Value::Unknown));
+        Some(Value::function(self.all_members(&self.up_to(length)?)?.into_iter().map(pair)))
+    }
+
+    fn up_to(&self, last: Value) -> Option<Value> {
+        self.arithmetic(Op::Range, &[Value::Int(1), last])
     }
 }

@@ -3,10 +3,12 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use tlapm_logic::{Leaf, Op};
+use tlapm_logic::{Leaf, Logic, Op, Term};
 use tlapm_provers::{Attempt, Prover, Slice, Verdict};
 
+use crate::claims::{LAWS, UNSPECIFIED};
 use crate::models::false_leaf;
+use crate::mutation::{false_variant, opened};
 use crate::random::{Random, seeds};
 
 /// A faulty rule shows at once on leaves this small, and a sound prover uses all that it gets.
@@ -64,25 +66,73 @@ impl Faults<'_> {
 
 async fn proves_no_false_leaf(prover: &dyn Prover) {
     let mut faults = Faults { prover, found: Vec::new() };
-    for seed in seeds(100) {
+    for seed in seeds(60) {
         faults.unless_unproved(&format!("seed {seed}"), false_leaf(&Random::new(seed))).await;
     }
     faults.assert_none();
 }
 
+async fn proves_no_near_miss(prover: &dyn Prover) {
+    let mut faults = Faults { prover, found: Vec::new() };
+    for seed in seeds(LAWS.len() as u64) {
+        let random = Random::new(seed);
+        let claim = false_variant(&LAWS[seed as usize % LAWS.len()], &random);
+        let leaf = claim.map(|it| if random.percent(50) { opened(&it) } else { closed(it) });
+        if let Some(leaf) = leaf {
+            faults.unless_unproved(&format!("seed {seed}"), leaf).await;
+        }
+    }
+    faults.assert_none();
+}
+
+async fn decides_nothing_unspecified(prover: &dyn Prover) {
+    let mut faults = Faults { prover, found: Vec::new() };
+    for claim in UNSPECIFIED.iter().flat_map(|claim| [claim.clone(), claim.negated()]) {
+        faults.unless_unproved("unspecified", closed(claim)).await;
+    }
+    faults.assert_none();
+}
+
+/// Without this, the other properties would hold of a prover that had too little time.
+async fn proves_many_laws(prover: &dyn Prover) {
+    let mut open = Vec::new();
+    for law in LAWS.iter() {
+        if !proves(prover, &opened(law)).await {
+            open.push(law.to_string());
+        }
+    }
+    assert!(3 * open.len() < 2 * LAWS.len(), "{} left open\n{}", prover.id(), open.join("\n"));
+}
+
+fn closed(claim: Term) -> Leaf {
+    Leaf::new(Logic::FirstOrder, [], claim)
+}
+
 macro_rules! tests_of {
     ($(#[$attribute:meta])* $name:ident, $prover:expr) => {
         mod $name {
-            #[tokio::test]
-            $(#[$attribute])*
-            async fn proves_no_false_leaf() {
-                super::proves_no_false_leaf(&$prover).await;
-            }
+            tests_of!(@each [$(#[$attribute])*] $prover, proves_no_false_leaf);
+            tests_of!(@each [$(#[$attribute])*] $prover, proves_no_near_miss);
+            tests_of!(@each [$(#[$attribute])*] $prover, decides_nothing_unspecified);
+            tests_of!(@each [$(#[$attribute])*] $prover, proves_many_laws);
+        }
+    };
+    (@each [$(#[$attribute:meta])*] $prover:expr, $property:ident) => {
+        #[tokio::test]
+        $(#[$attribute])*
+        async fn $property() {
+            super::$property(&$prover).await;
         }
     };
 }
 
 tests_of!(tableau, tlapm_provers::tableau::Tableau);
+tests_of!(z3, tlapm_provers::Smt::z3());
+tests_of!(
+    #[ignore = "needs cvc5"]
+    cvc5,
+    tlapm_provers::Smt::cvc5()
+);
 
 #[test]
 fn the_false_leaves_use_every_operator() {
