@@ -83,12 +83,11 @@ impl Piece {
 impl<'text> Edit<'text> {
     fn between(old_text: &'text str, new_text: &'text str) -> Self {
         let (old, new) = (old_text.as_bytes(), new_text.as_bytes());
-        let prefix = old.iter().zip(new).take_while(|(a, b)| a == b).count();
-        let ends = old[prefix..].iter().rev().zip(new[prefix..].iter().rev());
-        let suffix = ends.take_while(|(a, b)| a == b).count();
-        let start = old_text.floor_char_boundary(prefix) as u32;
+        let start = common_prefix(old_text, new_text);
+        let (old_rest, new_rest) = (&old[start.into()..], &new[start.into()..]);
+        let suffix = common_len(|size| old_rest.rchunks(size).zip(new_rest.rchunks(size)));
         let end = old_text.ceil_char_boundary(old.len() - suffix) as u32;
-        Self { old_text, new_text, range: TextRange::new(start.into(), end.into()) }
+        Self { old_text, new_text, range: TextRange::new(start, end.into()) }
     }
 
     /// Where an offset at or past the end of the edit is in the new text.
@@ -143,4 +142,20 @@ impl<'text> Edit<'text> {
             && self.old_text[node.text_range().end().into()..].starts_with(char::is_whitespace);
         is_safe.then_some(Piece { node, window, past_index, level })
     }
+}
+
+/// Where two texts first differ.
+pub fn common_prefix(old: &str, new: &str) -> TextSize {
+    let len = common_len(|size| old.as_bytes().chunks(size).zip(new.as_bytes().chunks(size)));
+    TextSize::from(old.floor_char_boundary(len) as u32)
+}
+
+/// The length of the equal chunks that come first. Large ones compare far faster than bytes.
+fn common_len<'a, Pairs: Iterator<Item = (&'a [u8], &'a [u8])>>(
+    chunks: impl Fn(usize) -> Pairs,
+) -> usize {
+    [1024, 1].into_iter().fold(0, |known, size| {
+        let equal = chunks(size).skip(known / size).take_while(|(old, new)| old == new);
+        known + equal.map(|(chunk, _)| chunk.len()).sum::<usize>()
+    })
 }
