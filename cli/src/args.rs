@@ -33,6 +33,10 @@ pub(crate) enum Command {
     Obligations(obligations::Arguments),
     /// Share results with a team, and look after the store
     Cache(cache::Arguments),
+    /// Check again on each change, and print what changed
+    Watch(crate::watch::Arguments),
+    /// Serve an editor by the Language Server Protocol
+    Lsp(crate::lsp::Arguments),
     /// Show the provers and the store that are found, and where a module's imports come from
     Doctor(doctor::Arguments),
     /// Install the pinned Z3 into the user's data folder

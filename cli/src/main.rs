@@ -5,6 +5,8 @@ mod command;
 mod dispatch;
 mod exit;
 mod library_folder;
+mod live;
+mod lsp;
 mod modules;
 mod progress;
 mod project;
@@ -13,6 +15,7 @@ mod runtime;
 mod session;
 mod team;
 mod tlaps;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -42,6 +45,8 @@ fn run(cli: Cli) -> Result<Exit, Fault> {
         Command::Parse(args) => command::parse::run(&args),
         Command::Obligations(args) => command::obligations::run(&args),
         Command::Cache(args) => command::cache::run(&args),
+        Command::Watch(args) => watch::run(&args),
+        Command::Lsp(args) => lsp::run(&args),
         Command::Doctor(args) => command::doctor::run(&args),
         Command::Setup => command::setup::run(),
     }

@@ -22,7 +22,7 @@ pub(crate) struct Session {
     pub(crate) checker: Checker,
     /// The search path of the command line and of the project.
     pub(crate) include: Vec<PathBuf>,
-    project: Project,
+    pub(crate) project: Project,
     keys: Keys,
     team: Option<Arc<Team>>,
     pushes: bool,

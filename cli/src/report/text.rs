@@ -91,7 +91,7 @@ pub(crate) fn reasons(obligation: &Obligation) -> Vec<String> {
     reasons
 }
 
-fn abridged(leaf: &str, obligation: &Obligation) -> String {
+pub(crate) fn abridged(leaf: &str, obligation: &Obligation) -> String {
     let lines: Vec<&str> = leaf.lines().collect();
     if lines.len() <= MAX_LEAF_LINES + 1 {
         return leaf.to_owned();
@@ -103,7 +103,7 @@ fn abridged(leaf: &str, obligation: &Obligation) -> String {
 }
 
 /// What keeps a theorem in which nothing failed from being proved.
-fn shortfall(report: &Report, id: TheoremId) -> Option<String> {
+pub(crate) fn shortfall(report: &Report, id: TheoremId) -> Option<String> {
     let theorem = &report[id];
     match theorem.status {
         Status::Conditional => Some(condition(report, id)),
