@@ -139,8 +139,9 @@ impl<'db> Report<'db> {
         let Some(import) = self.file.imports(db).iter().find(|it| *it.name == *name) else {
             return;
         };
-        // A library that uses its own modules gives its user nothing to act on.
-        if db.workspace().is_in_library(self.file) {
+        // A library that uses its own modules gives its user nothing to act on, and a built-in
+        // module hides another only where the search path was made to prefer it.
+        if db.workspace().is_in_library(self.file) || import.file.place(db) == Place::BuiltIn {
             return;
         }
         let text = |file: File| file.source(db).map(|source| source.text());
