@@ -177,3 +177,28 @@ impl Numbering {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use tlapm_analysis::testing::leaf;
+
+    use super::*;
+
+    #[test]
+    fn any_bytes_give_only_restrictions() {
+        let leaf = leaf("ASSUME NEW A, NEW B, A, B, A => B PROVE A /\\ B");
+        let good = FactList::encode(FactList::of(&leaf, Variant::Primary).iter());
+        let mut hints = vec![Vec::new(), vec![0xff; 999]];
+        for place in 0..good.len() {
+            hints.push(good[..place].to_vec());
+            hints.push([&good[..place], &[!good[place]], &good[place + 1..]].concat());
+        }
+        let lists = FactList::decode(&hints);
+        let restrictions: Vec<Leaf> = FactList::restrictions(lists.iter(), &leaf).collect();
+        assert!(restrictions.contains(&leaf));
+        for restriction in restrictions {
+            assert_eq!(restriction.goal(), leaf.goal());
+            assert!(restriction.facts().iter().all(|fact| leaf.facts().contains(fact)));
+        }
+    }
+}
