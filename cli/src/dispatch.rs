@@ -49,7 +49,7 @@ pub(crate) fn print_help() -> Result<Exit, Fault> {
     let text = format!("{}\n{}", Cli::command().render_help(), tlaps::usage());
     report::print(&text)?;
     if !io::stderr().is_terminal() && !streams_are_merged() {
-        eprint!("{text}");
+        report::print_aside(&text);
     }
     Ok(Exit::Success)
 }

@@ -23,10 +23,15 @@ pub(crate) fn print(text: &str) -> Result<(), Fault> {
     }
 }
 
+/// Writes to standard error in one piece, as a client may be reading both streams from one pipe.
+pub(crate) fn print_aside(text: &str) {
+    // There is nowhere to report a failure of this.
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
 /// Writes a line such as `warning: ...` to standard error.
 pub(crate) fn complain(level: &str, message: &impl Display) {
-    // There is nowhere to report a failure of this.
-    let _ = writeln!(io::stderr(), "{level}: {message}");
+    print_aside(&format!("{level}: {message}\n"));
 }
 
 /// `1 step`, `2 steps`.

@@ -15,7 +15,7 @@ use std::time::Instant;
 
 use clap::Parser;
 use tlapm_analysis::Workspace;
-use tlapm_check::report::{Diagnostic, Severity};
+use tlapm_check::report::Severity;
 use tlapm_check::{Checker, EMPTY_SELECTION, Report};
 
 use self::args::Arguments;
@@ -47,7 +47,10 @@ pub(crate) fn main(words: Vec<OsString>) -> ExitCode {
     if args.is_toolbox() {
         let _ = report::print(&toolbox::greeting(&words));
     }
-    let outcome = check_files(&args).unwrap_or_else(|fault| end_abnormally(&fault.0));
+    let outcome = match std::panic::catch_unwind(|| check_files(&args)) {
+        Ok(ending) => ending.unwrap_or_else(|fault| end_abnormally(&fault.0)),
+        Err(_) => end_abnormally("an internal error"),
+    };
     ExitCode::from(match outcome {
         Outcome::Success => 0,
         Outcome::NothingSelected => 12,
@@ -136,6 +139,7 @@ impl Driver<'_> {
         let mut run = self.checker.prepare(&self.workspace, &self.args.request(file));
         let analysis = start.elapsed();
         if self.show_diagnostics(run.report()) {
+            say(&messages::unparsed(&self.workspace, file));
             let why = format!("an error in {}", file.display());
             return Ok((end_abnormally(&why), false));
         }
@@ -155,23 +159,36 @@ impl Driver<'_> {
 
     /// Tells whether there was an error.
     fn show_diagnostics(&self, report: &Report) -> bool {
-        let shown = || report.diagnostics.iter().filter(|it| it.code != EMPTY_SELECTION);
-        for diagnostic in shown() {
-            let text = messages::diagnostic(diagnostic);
-            self.toolbox.warn(&text);
+        let mut has_errors = false;
+        for diagnostic in report.diagnostics.iter().filter(|it| it.code != EMPTY_SELECTION) {
+            // TLAPS checks a module whatever its file is called.
+            let is_misnamed = diagnostic.code == "module-name"
+                && report
+                    .modules
+                    .first()
+                    .is_some_and(|it| it.source.path() == diagnostic.source.path());
+            let is_error = diagnostic.severity == Severity::Error && !is_misnamed;
+            let (text, warning) = messages::diagnostic(diagnostic, is_error);
             say(&text);
+            if is_error {
+                self.toolbox.warn(warning);
+            }
+            has_errors |= is_error;
         }
-        shown().any(|it: &Diagnostic| it.severity == Severity::Error)
+        has_errors
     }
 
     fn conclude(&self, report: &Report, is_done: bool) -> Outcome {
         let (args, summary) = (self.args, report.summary());
-        let is_empty = args.lines().is_some() && summary.obligations + summary.omitted == 0;
-        if args.is_proving() && is_done {
-            say(&messages::verdicts(report));
-        }
+        let is_empty = args.lines().is_some() && summary.obligations == 0;
         if args.strict {
             say(&messages::gaps(report, !args.summary));
+        }
+        if args.strict && is_empty {
+            say("[ERROR]: No proof obligation found for the selected target.\n");
+        }
+        if args.is_proving() && is_done {
+            say(&messages::verdicts(report));
         }
         // An interrupted run must not pass for a successful one.
         let has_failed = args.is_proving() && summary.proved < summary.obligations;
@@ -180,10 +197,7 @@ impl Driver<'_> {
             false => Outcome::Success,
             true if has_failed => Outcome::Failed,
             true if summary.omitted > 0 => Outcome::Incomplete,
-            true if is_empty => {
-                say("[ERROR]: No proof obligation found for the selected target.\n");
-                Outcome::NothingSelected
-            }
+            true if is_empty => Outcome::NothingSelected,
             true => Outcome::Success,
         }
     }
@@ -194,8 +208,6 @@ fn end_abnormally(why: &str) -> Outcome {
     Outcome::Abnormal
 }
 
-/// Writes to standard error in one piece, as a client may be reading both streams from one pipe.
 fn say(text: &str) {
-    // There is nowhere to report a failure of this.
-    let _ = io::Write::write_all(&mut io::stderr(), text.as_bytes());
+    report::print_aside(&toolbox::defused(text));
 }

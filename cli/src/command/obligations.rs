@@ -46,7 +46,7 @@ pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
         }
         Format::Text => {
             // Standard output may be going to a prover.
-            eprint!("{}", text::diagnostics(&report, Style::PLAIN));
+            report::print_aside(&text::diagnostics(&report, Style::PLAIN));
             for (id, obligation) in report.obligations().filter(|(_, it)| it.is_selected) {
                 report::print(&listing(&report, id, printed(obligation), args.prover))?;
             }

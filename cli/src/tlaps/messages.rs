@@ -1,24 +1,25 @@
 //! The lines of TLAPS that scripts match.
 
+use std::collections::HashMap;
 use std::fmt::Write;
+use std::path::Path;
 use std::time::Duration;
 
+use tlapm_analysis::{File, Workspace};
 use tlapm_check::Report;
-use tlapm_check::report::{Diagnostic, Gap, Module, Severity, Source, Span, Status, Step, Theorem};
+use tlapm_check::report::{Diagnostic, Gap, Module, Source, Span, Status, Step, Theorem};
 
 use crate::report::{indented, text};
 
 /// As in `line 7, characters 1-7`, with the end included.
-fn place(span: Span) -> String {
-    let (start, end) = (span.start, span.end);
-    let last = end.column.saturating_sub(1);
-    if start.line != end.line {
-        format!(
-            "line {}, character {} to line {}, character {last}",
-            start.line, start.column, end.line
-        )
+fn place(Span { start, end }: Span) -> String {
+    let (line, first, last) = (start.line, start.column, end.column.saturating_sub(1));
+    if line != end.line {
+        format!("line {line}, character {first} to line {}, character {last}", end.line)
+    } else if last <= first {
+        format!("line {line}, character {first}")
     } else {
-        format!("line {}, characters {}-{}", start.line, start.column, last.max(start.column))
+        format!("line {line}, characters {first}-{last}")
     }
 }
 
@@ -26,10 +27,21 @@ fn location(source: &Source, span: Span) -> String {
     format!("File \"{}\", {}", source.path().display(), place(span))
 }
 
-pub(super) fn diagnostic(diagnostic: &Diagnostic) -> String {
-    let tag = if diagnostic.severity == Severity::Error { "ERROR" } else { "WARNING" };
-    let location = location(&diagnostic.source, diagnostic.span);
-    format!("{location}:\n[{tag}]: {}\n", diagnostic.message)
+/// The text for a terminal, and that for the Toolbox.
+pub(super) fn diagnostic(diagnostic: &Diagnostic, is_error: bool) -> (String, String) {
+    let tag = if is_error { "Error" } else { "Warning" };
+    let (location, message) = (location(&diagnostic.source, diagnostic.span), &diagnostic.message);
+    (format!("{location}:\n{tag}: {message}\n"), format!("{location}\n{message}"))
+}
+
+/// Says which of the files have syntax errors.
+pub(super) fn unparsed(workspace: &Workspace, file: &Path) -> String {
+    let files = workspace.open(file).with_imports(workspace).into_iter();
+    let has_errors = |file: &File| file.source(workspace).is_some_and(|it| it.parse().has_errors());
+    let line = |file: File| {
+        format!("Error: Could not parse \"{}\" successfully.\n", file.path(workspace).display())
+    };
+    files.filter(has_errors).map(line).collect()
 }
 
 fn named_modules(report: &Report) -> impl Iterator<Item = &Module> {
@@ -75,8 +87,11 @@ impl Gaps {
     fn of<'a>(theorems: impl IntoIterator<Item = &'a Theorem>) -> Gaps {
         let mut gaps = Gaps::default();
         let steps = theorems.into_iter().flat_map(|theorem| &theorem.steps);
-        for Step { gap, span, .. } in steps.filter(|step| step.is_selected) {
+        for Step { gap, span, parent, .. } in steps.filter(|step| step.is_selected) {
             match gap {
+                Some(Gap::Missing) if parent.is_none() => {
+                    gaps.missing.push(Span { start: span.end, ..*span })
+                }
                 Some(Gap::Missing) => gaps.missing.push(*span),
                 Some(Gap::Omitted(keyword)) => gaps.omitted.push(*keyword),
                 None => {}
@@ -128,13 +143,15 @@ pub(super) fn summary(report: &Report) -> String {
         for (kind, spans) in gaps.by_kind() {
             let _ = writeln!(text, "  {kind}_proofs_count = {}", spans.len());
         }
-        module.theorems.iter().for_each(|theorem| summarise_theorem(&mut text, theorem));
+        let mut listed = HashMap::new();
+        module.theorems.iter().for_each(|it| summarise_theorem(&mut text, it, &mut listed));
         text += "====\n";
     }
     text
 }
 
-fn summarise_theorem(text: &mut String, theorem: &Theorem) {
+/// `listed` counts the gaps of each kind in the module so far.
+fn summarise_theorem(text: &mut String, theorem: &Theorem, listed: &mut HashMap<&str, usize>) {
     let (gaps, start) = (Gaps::of([theorem]), theorem.span().start);
     if gaps.count() == 0 {
         return;
@@ -146,7 +163,9 @@ fn summarise_theorem(text: &mut String, theorem: &Theorem) {
     );
     for (kind, spans) in gaps.by_kind() {
         let _ = writeln!(text, "    {kind}_proofs_count = {}", spans.len());
-        for (number, span) in (1..).zip(spans) {
+        let number = listed.entry(kind).or_default();
+        for span in spans {
+            *number += 1;
             let _ = writeln!(text, "    {kind}_proof_{number} at {}", place(*span));
         }
     }

@@ -11,7 +11,7 @@ use tracing_subscriber::fmt::format::Writer;
 use tracing_subscriber::fmt::time::{FormatTime, SystemTime};
 
 use super::args::Arguments;
-use super::say;
+use crate::report::print_aside;
 
 /// Says nothing unless the protocol was asked for.
 pub(super) struct Toolbox {
@@ -44,6 +44,11 @@ pub(super) fn greeting(words: &[OsString]) -> String {
     format!("\\* TLAPM version {version}\n\\* launched at {now} with command line:\n\\* {line}\n\n")
 }
 
+/// The protocol has no escapes, and a string in a module must not pass for a message.
+pub(super) fn defused(text: &str) -> String {
+    text.replace("@!!", "@ !!")
+}
+
 impl Toolbox {
     pub(super) fn new(args: &Arguments) -> Toolbox {
         Toolbox {
@@ -66,8 +71,8 @@ impl Toolbox {
         self.numbers.iter().find(|(_, it)| **it == number).map(|(id, _)| *id)
     }
 
-    pub(super) fn warn(&self, text: &str) {
-        self.send("warning", vec![("msg", text.trim_end().to_owned())]);
+    pub(super) fn warn(&self, text: String) {
+        self.send("warning", vec![("msg", text)]);
     }
 
     /// Lists the obligations, and then, `with_results`, what is known of them without a prover.
@@ -206,12 +211,9 @@ impl Toolbox {
 
     fn send(&self, kind: &str, fields: Fields) {
         if self.version.is_some() {
-            // The protocol has no escapes, and a string in a module must not pass for a message.
-            let field = |(name, value): &(_, String)| {
-                format!("@!!{name}:{}\n", value.replace("@!!", "@ !!"))
-            };
+            let field = |(name, value): &(_, String)| format!("@!!{name}:{}\n", defused(value));
             let body: String = fields.iter().map(field).collect();
-            say(&format!("@!!BEGIN\n@!!type:{kind}\n{body}@!!END\n\n"));
+            print_aside(&format!("@!!BEGIN\n@!!type:{kind}\n{body}@!!END\n\n"));
         }
     }
 }

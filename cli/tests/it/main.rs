@@ -1,7 +1,11 @@
 //! The binary, driven as a user drives it.
 
+mod cases;
+mod children;
+mod commands;
 mod live;
 mod lsp;
 mod support;
 mod team;
+mod tlaps;
 mod watch;

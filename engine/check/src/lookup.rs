@@ -10,7 +10,7 @@ use crate::task::{Candidate, Task, Variant};
 use crate::{Mode, Report, Run};
 
 /// How many restrictions of one leaf are looked up. The first nearly always has a proof.
-const MAX_RESTRICTIONS: usize = 4;
+const MAX_RESTRICTIONS: usize = 8;
 
 /// A leaf whose proof would prove this candidate of this task.
 struct Query {

@@ -11,7 +11,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::FxHashMap;
-use tlapm_logic::Fingerprint;
+use tlapm_logic::{Fingerprint, Leaf};
 use tlapm_provers::{ProverId, Unavailable};
 use tlapm_store::{FailureKind, Key};
 use tokio::task::{self, AbortHandle, JoinError, JoinSet};
@@ -55,6 +55,7 @@ struct Turn {
 #[derive(Default)]
 struct LeafState {
     proof: Option<Proof>,
+    core: Option<Leaf>,
     misses: Vec<(Entry, Miss)>,
     /// While an attempt on the leaf runs, the other jobs that want to make one.
     waiting: Option<Vec<usize>>,
@@ -177,11 +178,11 @@ impl<'a> Scheduler<'a> {
         let state = self.leaves.entry(leaf.fingerprint()).or_default();
         let waiting = state.waiting.take().unwrap_or_default();
         match answer {
-            Ok(Answer::Proved { time }) => {
+            Ok(Answer::Proved { time, core }) => {
                 let (prover, budget) = (entry.prover, entry.attempt.effort);
                 let proof =
                     Proof { leaf, reading, prover, budget, time, is_cached: false, note: None };
-                *state = LeafState { proof: Some(proof), ..LeafState::default() };
+                *state = LeafState { proof: Some(proof), core, ..LeafState::default() };
                 self.run.report.prover_calls += 1;
                 self.remember_winner(job, &entry);
                 self.settle_if_proved(job);
@@ -239,7 +240,8 @@ impl<'a> Scheduler<'a> {
         };
         let proof = Proof { leaf: leaf.clone(), reading: *reading, note: note.clone(), ..*proof };
         let lists = self.run.new_fact_lists.entry(task.goal_key).or_default();
-        lists.extend(FactList::of(leaf, *variant));
+        let core = self.leaves[&leaf.fingerprint()].core.iter();
+        lists.extend([leaf].into_iter().chain(core).filter_map(|it| FactList::of(it, *variant)));
         self.run.report[task.id].set_proof(proof);
         self.settle(job);
         true

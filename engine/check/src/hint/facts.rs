@@ -187,7 +187,7 @@ mod tests {
     #[test]
     fn any_bytes_give_only_restrictions() {
         let leaf = leaf("ASSUME NEW A, NEW B, A, B, A => B PROVE A /\\ B");
-        let good = FactList::encode(FactList::of(&leaf, Variant::Primary).iter());
+        let good = FactList::of(&leaf, Variant::Primary).unwrap().encode();
         let mut hints = vec![Vec::new(), vec![0xff; 999]];
         for place in 0..good.len() {
             hints.push(good[..place].to_vec());

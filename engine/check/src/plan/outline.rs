@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use tlapm_analysis::{
     Fault, Justification, Module, StepKind, TextRange, Unit, UnitKind, Workspace,
 };
+use tlapm_syntax::TextSize;
 
 use crate::report::{Gap, Obligation, Source, Span, Status, Step, Theorem};
 
@@ -31,7 +32,7 @@ pub(super) fn outline<'db>(
         span,
         gap: match justification {
             Justification::Missing => Some(Gap::Missing),
-            Justification::Omitted(keyword) => Some(Gap::Omitted(locate(keyword))),
+            Justification::Omitted(proof) => Some(Gap::Omitted(locate(omitted_keyword(proof)))),
             _ => None,
         },
         status: Status::Unchecked,
@@ -67,6 +68,12 @@ pub(super) fn outline<'db>(
         rests_on: Vec::new(),
         certified: false,
     }
+}
+
+/// Leaves out any `PROOF` before it.
+fn omitted_keyword(proof: TextRange) -> TextRange {
+    let length = proof.len().min(TextSize::of("OMITTED"));
+    TextRange::new(proof.end() - length, proof.end())
 }
 
 /// The report has the theorem itself before its steps.

@@ -4,12 +4,15 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use tlapm_logic::Leaf;
-use tlapm_provers::{Certificate, CertificateKind, Prover, Verdict};
+use tlapm_provers::{Certificate, CertificateKind, Proof, Prover, Verdict};
 use tlapm_store::{Failure, FailureKind, Store};
 
 use super::agenda::Entry;
 use crate::lookup::stored_attempt;
 use crate::report::{Attempt, Outcome};
+
+/// A proof that took longer is not found a second time for its core.
+const MAX_CORE_TIME: Duration = Duration::from_millis(100);
 
 pub(super) struct Call {
     pub(super) prover: Arc<dyn Prover>,
@@ -21,9 +24,11 @@ pub(super) struct Call {
 }
 
 pub(super) enum Answer {
-    /// The store has been told.
+    /// The store has been told. `core` is the leaf with only the facts that were used, if that has
+    /// been proved and stored too.
     Proved {
         time: Duration,
+        core: Option<Leaf>,
     },
     Failed(Miss),
 }
@@ -46,34 +51,17 @@ impl Call {
         if let Some(attempt) = refusal.and_then(stored_attempt) {
             return Answer::Failed(Miss { attempt, record: None });
         }
-        let start = Instant::now();
-        let verdict = self.prover.prove(&self.leaf, &self.entry.attempt).await;
-        self.answer(verdict, version, start.elapsed())
-    }
-
-    fn answer(self, verdict: Verdict, prover_version: String, time: Duration) -> Answer {
-        let Entry { prover, attempt, .. } = &self.entry;
-        tracing::debug!(
-            "{prover} {} {:?} on {:.8}: {} after {time:.1?}",
-            attempt.strategy,
-            attempt.effort,
-            self.leaf.fingerprint().to_string(),
-            if matches!(verdict, Verdict::Proved(_)) { "proved" } else { "no proof" },
-        );
-        let stored = tlapm_store::Attempt {
-            prover: prover.name().to_owned(),
-            prover_version,
-            encoder_version: prover.encoder_version(),
-            strategy: self.entry.strategy(),
-            budget: attempt.effort,
-            time,
-        };
+        let (verdict, record) = self.attempt(&self.leaf, &version).await;
+        let time = record.time;
         // A crash is no verdict, so it is stored like a time-out, to be tried again.
         let (outcome, kind, detail) = match verdict {
-            Verdict::Proved(proof) => {
-                let certificate = proof.certificate.map(|it| stored_certificate(it, &self.leaf));
-                self.store.record_proof(self.leaf.fingerprint().0, stored, certificate);
-                return Answer::Proved { time };
+            Verdict::Proved(Proof { certificate, used_facts }) => {
+                self.record(&self.leaf, record, certificate);
+                let core = match used_facts.filter(|_| time <= MAX_CORE_TIME) {
+                    Some(used) => self.prove_core(used, &version).await,
+                    None => None,
+                };
+                return Answer::Proved { time, core };
             }
             Verdict::GaveUp(why) => (Outcome::GaveUp(why.clone()), FailureKind::GaveUp, why),
             Verdict::TimedOut => (Outcome::TimedOut, FailureKind::TimedOut, None),
@@ -81,9 +69,50 @@ impl Call {
                 (Outcome::Crashed(why.clone()), FailureKind::TimedOut, Some(why))
             }
         };
-        let record = Some(Failure { attempt: stored, kind, detail: detail.unwrap_or_default() });
+        let record = Some(Failure { attempt: record, kind, detail: detail.unwrap_or_default() });
         let attempt = Attempt { time, ..Miss::new(&self.entry, outcome).attempt };
         Answer::Failed(Miss { attempt, record })
+    }
+
+    /// With a proof of the core in the store, an edit to a fact that was not used costs nothing.
+    /// The prover's list is only a hint, so the core needs a proof of its own.
+    async fn prove_core(&self, used: Vec<usize>, version: &str) -> Option<Leaf> {
+        let core = self.leaf.restricted(used);
+        if core.facts().len() == self.leaf.facts().len() {
+            return None;
+        }
+        let (Verdict::Proved(proof), record) = self.attempt(&core, version).await else {
+            return None;
+        };
+        self.record(&core, record, proof.certificate);
+        Some(core)
+    }
+
+    async fn attempt(&self, leaf: &Leaf, version: &str) -> (Verdict, tlapm_store::Attempt) {
+        let (Entry { prover, attempt, .. }, start) = (&self.entry, Instant::now());
+        let verdict = self.prover.prove(leaf, attempt).await;
+        let time = start.elapsed();
+        tracing::debug!(
+            "{prover} {} {:?} on {:.8}: {} after {time:.1?}",
+            attempt.strategy,
+            attempt.effort,
+            leaf.fingerprint().to_string(),
+            if matches!(verdict, Verdict::Proved(_)) { "proved" } else { "no proof" },
+        );
+        let record = tlapm_store::Attempt {
+            prover: prover.name().to_owned(),
+            prover_version: version.to_owned(),
+            encoder_version: prover.encoder_version(),
+            strategy: self.entry.strategy(),
+            budget: attempt.effort,
+            time,
+        };
+        (verdict, record)
+    }
+
+    fn record(&self, leaf: &Leaf, attempt: tlapm_store::Attempt, certificate: Option<Certificate>) {
+        let certificate = certificate.map(|certificate| stored_certificate(certificate, leaf));
+        self.store.record_proof(leaf.fingerprint().0, attempt, certificate);
     }
 }
 

@@ -1,10 +1,12 @@
 //! Edits that reach no prover, and their near misses.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use tlapm_check::report::Status;
 use tlapm_check::{Mode, Report};
-use tlapm_provers::{ProverId, Unavailable};
+use tlapm_provers::{Proof, ProverId, Unavailable, Verdict};
 
-use crate::support::{Bench, GAVE_UP, request, statuses};
+use crate::support::{Bench, GAVE_UP, Script, request, statuses};
 
 const SPEC: &str = r"
 EXTENDS TLAPS
@@ -65,7 +67,10 @@ fn reaches_no_prover(edits: &[(&str, &str)]) {
 
 #[test]
 fn comments_and_layout() {
-    reaches_no_prover(&[("\n  BY", " (* since *)\n\n      BY"), ("Init ==", "\\* At first\nInit  ==")]);
+    reaches_no_prover(&[
+        ("\n  BY", " (* since *)\n\n      BY"),
+        ("Init ==", "\\* At first\nInit  =="),
+    ]);
 }
 
 #[test]
@@ -111,7 +116,9 @@ fn adding_a_fact_while_renaming_and_renumbering() {
 #[test]
 fn adding_a_fact_that_looks_like_those_that_are_there() {
     let theorem = |extra| {
-        format!("THEOREM ASSUME NEW A, NEW B, NEW C, NEW D, {extra} A, B, A => (B => C) PROVE C OBVIOUS")
+        format!(
+            "THEOREM ASSUME NEW A, NEW B, NEW C, NEW D, {extra} A, B, A => (B => C) PROVE C OBVIOUS"
+        )
     };
     let mut bench = Bench::new(&theorem(""));
     bench.check();
@@ -124,6 +131,31 @@ fn changing_one_action_reproves_only_the_leaves_that_expand_it() {
     let edit = ("Give == \\E i \\in held :", "Give == \\E i \\in held : i # spare /\\");
     assert_eq!(reproved_after(&[edit]), ["Safe/<1>2"]);
     assert_eq!(reproved_after(&[edit, WITH_A_FACT]), ["Safe/<1>2"]);
+}
+
+#[test]
+fn a_fact_that_the_proof_did_not_use_may_change_or_go() {
+    let theorem = |extra| format!("THEOREM ASSUME NEW A, NEW B, {extra} A PROVE B => A OBVIOUS");
+    let mut bench = Bench::new(&theorem("B = 1,"));
+    bench.check();
+    for extra in ["B = 2,", ""] {
+        bench.write("M", &theorem(extra));
+        assert_eq!(statuses(&bench.status()), [Status::Proved]);
+    }
+}
+
+#[test]
+fn a_prover_that_is_wrong_about_the_facts_it_used_proves_nothing_more() {
+    static IS_SPENT: AtomicBool = AtomicBool::new(false);
+    let proves_once: Script = |_, _| match IS_SPENT.swap(true, Ordering::Relaxed) {
+        false => Some(Verdict::Proved(Proof { certificate: None, used_facts: Some(vec![7]) })),
+        true => GAVE_UP,
+    };
+    let theorem = |fact| format!("THEOREM ASSUME NEW A, {fact} PROVE A = 1 OBVIOUS");
+    let mut bench = Bench::scripted(&theorem("1 = A"), &[(ProverId::Z3, proves_once)]);
+    assert_eq!(statuses(&bench.check()), [Status::Proved]);
+    bench.write("M", &theorem("2 = A"));
+    assert_eq!(statuses(&bench.check()), [Status::Failed]);
 }
 
 #[test]
@@ -140,7 +172,9 @@ fn a_leaf_that_lost_or_swapped_a_fact_is_not_proved() {
 fn a_proof_under_the_papers_rules_is_cached_with_its_note() {
     let theorem = "CONSTANT c\nTHEOREM c = 1 => c \\in {1}\n<1>1. ASSUME c = 1 PROVE c \\in {1} OBVIOUS\n<1> QED BY <1>1";
     let bench = Bench::new(theorem);
-    for (report, is_cached) in [(bench.check(), false), (bench.status(), true), (bench.check(), true)] {
+    for (report, is_cached) in
+        [(bench.check(), false), (bench.status(), true), (bench.check(), true)]
+    {
         let proof = report.obligations().next().unwrap().1.proof.clone().unwrap();
         assert_eq!(proof.is_cached, is_cached);
         assert!(proof.note.unwrap().contains("`BY <1>1`"));

@@ -61,7 +61,7 @@ fn stretch_scales_the_long_slices_and_spares_the_short_ones() {
 #[test]
 fn a_wrong_step_is_given_under_ten_seconds_with_every_prover() {
     let scripts: Vec<(ProverId, Script)> = ProverId::ALL.iter().map(|&id| (id, GIVES_UP)).collect();
-    let units = "VARIABLE x\nTHEOREM [](x = 1)\n<1>1. CASE x = 2 OBVIOUS\n<1> QED";
+    let units = "VARIABLE x\nTHEOREM TRUE\n<1>1. ASSUME x = 2 PROVE [](x = 1) OBVIOUS\n<1> QED";
     let report = Bench::scripted(units, &scripts).check();
     let (_, obligation) = report.obligations().next().unwrap();
     assert_eq!(obligation.attempts_by_prover().len(), scripts.len());
@@ -118,7 +118,8 @@ fn a_time_out_is_tried_again_after_all_else() {
 #[test]
 fn the_last_winner_of_a_step_goes_first() {
     let needs_time: Script = |_, it| if it.effort.as_secs() > 1 { PROVED } else { GAVE_UP };
-    let mut bench = Bench::scripted("THEOREM T == 1 = 1 OBVIOUS", &[(Tableau, GIVES_UP), (Z3, needs_time)]);
+    let mut bench =
+        Bench::scripted("THEOREM T == 1 = 1 OBVIOUS", &[(Tableau, GIVES_UP), (Z3, needs_time)]);
     assert_eq!(bench.check().prover_calls, 4);
     bench.calls();
     bench.write("M", "THEOREM T == 2 = 2 OBVIOUS");
@@ -138,12 +139,17 @@ fn the_step_that_is_asked_for_first_goes_first() {
 #[test]
 fn absence_a_crash_and_a_panic_are_no_proof_and_no_lasting_verdict() {
     let crashes: Script = |_, _| Some(Verdict::Broken("segmentation fault".into()));
-    let mut bench = Bench::scripted(&one_step("OBVIOUS"), &[(Tableau, |_, _| panic!()), (Zenon, crashes)]);
+    let mut bench =
+        Bench::scripted(&one_step("OBVIOUS"), &[(Tableau, |_, _| panic!()), (Zenon, crashes)]);
     bench.install(Z3, Err(Unavailable::Absent("install it".into())), PROVES);
     let report = bench.check();
     let (_, obligation) = report.obligations().next().unwrap();
-    let outcomes: Vec<Outcome> = obligation.attempts_by_prover().into_iter().map(|it| it.outcome).collect();
-    assert!(matches!(outcomes[..], [Outcome::Crashed(_), Outcome::Unavailable(_), Outcome::Crashed(_)]));
+    let outcomes: Vec<Outcome> =
+        obligation.attempts_by_prover().into_iter().map(|it| it.outcome).collect();
+    assert!(matches!(
+        outcomes[..],
+        [Outcome::Crashed(_), Outcome::Unavailable(_), Outcome::Crashed(_)]
+    ));
     assert_eq!(obligation.status, Status::Failed);
     bench.install(Zenon, Ok("1".into()), PROVES);
     assert_eq!(statuses(&bench.check()), [Status::Proved]);

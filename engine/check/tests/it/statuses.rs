@@ -116,18 +116,27 @@ fn a_theorem_rests_on_the_unproved_ones_under_it() {
 #[test]
 fn a_theorem_rests_on_a_use_that_failed() {
     let report = Bench::new("USE FALSE\nTHEOREM T == FALSE OBVIOUS").check();
-    assert_eq!((statuses(&report), rests_on(&report, "T")), (vec![Conditional], vec!["USE#1".into()]));
+    assert_eq!(
+        (statuses(&report), rests_on(&report, "T")),
+        (vec![Conditional], vec!["USE#1".into()])
+    );
     assert_eq!(report.summary().failed, 1);
 }
 
 #[test]
 fn imported_theorems_are_looked_up_and_proved_only_on_request() {
     let base = "CONSTANT c\nTHEOREM Used == c \\in {c} OBVIOUS\nTHEOREM Unused == FALSE OBVIOUS";
-    for importer in ["EXTENDS Base\nTHEOREM T == TRUE BY Used", "I == INSTANCE Base WITH c <- 1\nTHEOREM T == TRUE BY I!Used"] {
+    for importer in [
+        "EXTENDS Base\nTHEOREM T == TRUE BY Used",
+        "I == INSTANCE Base WITH c <- 1\nTHEOREM T == TRUE BY I!Used",
+    ] {
         let (mut bench, mut request) = (Bench::new(importer), request(Mode::Check));
         bench.write("Base", base);
         let report = bench.check();
-        assert_eq!((statuses(&report), rests_on(&report, "T")), (vec![Conditional], vec!["Base!Used".into()]));
+        assert_eq!(
+            (statuses(&report), rests_on(&report, "T")),
+            (vec![Conditional], vec!["Base!Used".into()])
+        );
         request.dependencies = Dependencies::Select;
         assert_eq!(statuses(&bench.run(&request)), [Proved, Proved]);
         assert_eq!(statuses(&bench.status()), [Proved]);
@@ -152,6 +161,9 @@ fn a_leaf_past_the_limits_is_an_error() {
     let names: Vec<String> = (0..=60).map(|n| format!("D{n}")).collect();
     let units = format!("D0 == 0\n{doubling}THEOREM D60 = 0 BY DEF {}", names.join(", "));
     let report = Bench::new(&units).check();
-    assert_eq!(report.diagnostics.iter().map(|it| it.code).collect::<Vec<_>>(), ["expansion-limit"]);
+    assert_eq!(
+        report.diagnostics.iter().map(|it| it.code).collect::<Vec<_>>(),
+        ["expansion-limit"]
+    );
     assert_eq!((statuses(&report), report.prover_calls), (vec![Failed], 0));
 }

@@ -63,7 +63,12 @@ impl Bench {
         bench
     }
 
-    pub(crate) fn install(&mut self, id: ProverId, version: Result<String, Unavailable>, script: Script) {
+    pub(crate) fn install(
+        &mut self,
+        id: ProverId,
+        version: Result<String, Unavailable>,
+        script: Script,
+    ) {
         self.provers.retain(|prover| prover.id() != id);
         self.provers.push(Arc::new(Scripted { id, version, script, log: self.log.clone() }));
     }
@@ -74,7 +79,8 @@ impl Bench {
 
     pub(crate) fn prepare(&self, request: &Request) -> Run {
         let (store, options) = (self.store.clone(), self.options.clone());
-        Checker::with_provers(store, options, self.provers.clone()).prepare(&self.workspace, request)
+        Checker::with_provers(store, options, self.provers.clone())
+            .prepare(&self.workspace, request)
     }
 
     pub(crate) fn run(&self, request: &Request) -> Report {
