@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use tlapm_check::Selection;
 use tlapm_provers::ProverId;
 
-use crate::command::{cache, check, doctor, obligations, parse, status};
+use crate::command::{cache, check, completions, doctor, obligations, parse, status};
 
 /// Checks TLA+ proofs
 #[derive(Parser)]
@@ -41,6 +41,8 @@ pub(crate) enum Command {
     Doctor(doctor::Arguments),
     /// Install the pinned Z3 into the user's data folder
     Setup,
+    /// Print the completion script for a shell
+    Completions(completions::Arguments),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]

@@ -13,6 +13,7 @@ mod project;
 mod report;
 mod runtime;
 mod session;
+mod since;
 mod team;
 mod tlaps;
 mod watch;
@@ -48,6 +49,7 @@ fn run(cli: Cli) -> Result<Exit, Fault> {
         Command::Watch(args) => watch::run(&args),
         Command::Lsp(args) => lsp::run(&args),
         Command::Doctor(args) => command::doctor::run(&args),
+        Command::Completions(args) => command::completions::run(&args),
         Command::Setup => command::setup::run(),
     }
 }

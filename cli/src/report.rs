@@ -1,10 +1,15 @@
 //! The formats of a report, and the way to the terminal.
 
 pub(crate) mod assumptions;
+pub(crate) mod changes;
+pub(crate) mod html;
 pub(crate) mod json;
+pub(crate) mod junit;
+pub(crate) mod markdown;
 mod style;
 pub(crate) mod text;
 pub(crate) mod tree;
+mod wording;
 
 use std::fmt::Display;
 use std::io::{self, Write};

@@ -17,6 +17,8 @@ use crate::{modules, report, runtime};
 
 /// What a command that reads proofs works with.
 pub(crate) struct Session {
+    /// The modules and folders of the command line, or else of the project.
+    pub(crate) paths: Vec<PathBuf>,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) workspace: Workspace,
     pub(crate) checker: Checker,
@@ -31,11 +33,12 @@ pub(crate) struct Session {
 impl Session {
     pub(crate) fn open(inputs: &Inputs, provers: &ProverArgs) -> Result<Session, Fault> {
         let project = Project::find(&inputs.paths)?;
-        let files = modules::expand(project.paths_or_modules(&inputs.paths))?;
+        let paths = project.paths_or_modules(&inputs.paths).to_vec();
+        let files = modules::expand(&paths)?;
         let (checker, keys) = checker(&inputs.store, provers, &project)?;
         let include = project.search_path(&inputs.include);
         let workspace = workspace(&include)?;
-        Ok(Session { files, workspace, checker, include, project, keys, team: None, pushes: false })
+        Ok(Session { paths, files, workspace, checker, include, project, keys, team: None, pushes: false })
     }
 
     /// Makes requests ask the remote, if there is one, and [`Session::finish`] push to it if `access` writes.

@@ -41,7 +41,7 @@ pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
     let printed = |obligation: &Obligation| printed(obligation, prover.as_deref());
     match args.format {
         Format::Json => {
-            let extras = json::Extras { assumptions: false, text: Some(&printed) };
+            let extras = json::Extras { text: Some(&printed), ..json::Extras::default() };
             report::print(&json::render(&report, extras))?;
         }
         Format::Text => {

@@ -8,6 +8,8 @@ use tlapm_check::report::{self as model, Outcome, Report, Severity, Status, Theo
 use tlapm_provers::Unavailable;
 
 use super::assumptions::{self, Assumption};
+use super::changes;
+use crate::since::Comparison;
 
 pub(crate) const VERSION: u32 = 1;
 
@@ -15,6 +17,7 @@ pub(crate) const VERSION: u32 = 1;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Extras<'a> {
     pub(crate) assumptions: bool,
+    pub(crate) since: Option<&'a Comparison>,
     /// Gives the `text` of an obligation.
     pub(crate) text: Option<&'a dyn Fn(&model::Obligation) -> Option<String>>,
 }
@@ -32,6 +35,8 @@ pub(crate) struct Document<'a> {
     dependencies: Vec<Module<'a>>,
     diagnostics: Vec<Diagnostic<'a>>,
     summary: Summary,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    since: Option<changes::Json<'a>>,
 }
 
 #[derive(Serialize)]
@@ -119,7 +124,7 @@ struct Summary {
 }
 
 impl<'a> Document<'a> {
-    pub(crate) fn of(report: &'a Report, extras: Extras) -> Document<'a> {
+    pub(crate) fn of(report: &'a Report, extras: Extras<'a>) -> Document<'a> {
         let model::Summary { obligations, proved, failed, unchecked, omitted, cached, .. } =
             report.summary();
         let prover_calls = report.prover_calls;
@@ -129,6 +134,7 @@ impl<'a> Document<'a> {
         };
         Document {
             version: VERSION,
+            since: extras.since.map(|since| changes::Json::of(report, since)),
             modules: modules(|it| it.is_named),
             dependencies: modules(|it| {
                 !it.is_named && it.theorems.iter().any(|it| it.is_selected())
