@@ -38,7 +38,17 @@ impl Session {
         let (checker, keys) = checker(&inputs.store, provers, &project)?;
         let include = project.search_path(&inputs.include);
         let workspace = workspace(&include)?;
-        Ok(Session { paths, files, workspace, checker, include, project, keys, team: None, pushes: false })
+        Ok(Session {
+            paths,
+            files,
+            workspace,
+            checker,
+            include,
+            project,
+            keys,
+            team: None,
+            pushes: false,
+        })
     }
 
     /// Makes requests ask the remote, if there is one, and [`Session::finish`] push to it if `access` writes.

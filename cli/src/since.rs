@@ -48,11 +48,7 @@ pub(crate) struct Now {
 
 impl Baseline {
     /// Runs today's request on the revision's modules.
-    pub(crate) fn at(
-        name: &str,
-        session: &Session,
-        today: &Request,
-    ) -> Result<Baseline, Fault> {
+    pub(crate) fn at(name: &str, session: &Session, today: &Request) -> Result<Baseline, Fault> {
         let paths: Vec<_> = session.paths.iter().map(|it| modules::with_suffix(it)).collect();
         let folders = paths.iter().chain(&session.include).map(|it| folder_of(it).to_owned());
         let revision = Revision::copy(name, &folders.collect::<Vec<_>>())?;
