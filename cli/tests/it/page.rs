@@ -77,7 +77,18 @@ fn folds_filters_and_follows_links() {
         click("nav a", "Slowest");
         see("slowest that failed", ".name");"##,
     );
-    expect![[""]].assert_eq(&seen);
+    expect![[r#"
+        overview: Good | assumed Given | Bad | assumed Given | Open | Leaning | Leaning | Open | Open
+        tree: Good | Bad | <1>1. | <1>2. | <1>3. | <1> | Open | Leaning
+        leaf: ASSUME NEW Q
+        PROVE  Q
+        source of a step: <1>2. Q OBVIOUS
+        folded: Good | Bad | Open | Leaning
+        step of a line: <1>1.
+        omitted: Bad | <1>3. | Open
+        conditional: Leaning
+        failing: Bad/<1>2
+        slowest that failed: Bad/<1>2"#]].assert_eq(&seen);
 }
 
 #[test]
@@ -90,5 +101,11 @@ fn shows_markup_as_text_and_loads_nothing() {
         see("path", ".file h2");
         see("comment", ".lines > :nth-child(2)");"#,
     );
-    expect![[""]].assert_eq(&seen);
+    expect![[r#"
+        M: proof status
+        0 images
+        0 requests
+        path: ./a`&<b>/M.tla
+        comment: \* </script><img src=x onerror="document.title='broken'"> � <!--"#]]
+    .assert_eq(&seen);
 }

@@ -46,7 +46,28 @@ fn without_times(report: &str) -> String {
 #[test]
 fn junit_has_a_case_for_each_theorem() {
     let report = mixed().run_bare("status M.tla --format junit").exiting(1).stdout;
-    expect![[""]].assert_eq(&without_times(&report));
+    expect![[r#"
+        <?xml version="1.0" encoding="UTF-8"?>
+        <testsuites name="tlapm" tests="4" skipped="2" failures="1" errors="0">
+            <testsuite name="M" tests="4" skipped="2" errors="0" failures="1">
+                <testcase name="Good" classname="M" file="M.tla" line="4"/>
+                <testcase name="Bad" classname="M" file="M.tla" line="5">
+                    <failure message="1 leaf failed; 1 proof omitted" type="failed">M.tla:7: Bad/&lt;1&gt;2 failed
+        ASSUME NEW Q
+        PROVE  Q
+        tableau gave up after s in an earlier run
+
+        M.tla:8: Bad/&lt;1&gt;3 has no proof</failure>
+                </testcase>
+                <testcase name="Open" classname="M" file="M.tla" line="10">
+                    <skipped message="1 proof omitted" type="omitted">M.tla:10: Open has no proof</skipped>
+                </testcase>
+                <testcase name="Leaning" classname="M" file="M.tla" line="11">
+                    <skipped message="rests on Open" type="conditional"></skipped>
+                </testcase>
+            </testsuite>
+        </testsuites>
+    "#]].assert_eq(&without_times(&report));
 }
 
 #[test]
@@ -58,7 +79,33 @@ fn strict_junit_skips_nothing() {
 #[test]
 fn markdown_lists_what_needs_attention() {
     let report = mixed().run_bare("status M.tla --format markdown").exiting(1).stdout;
-    expect![[""]].assert_eq(&without_times(&report));
+    expect![[r#"
+        ## Proof status: 1 of 4 theorems proved
+
+        | Module | Leaves proved | Failed | Unchecked | Proofs omitted |
+        |---|--:|--:|--:|--:|
+        | `M` | 4 | 1 | 0 | 2 |
+
+        ### Theorems not proved
+
+        | Theorem | Line | Status | Why |
+        |---|--:|---|---|
+        | `M!Bad` | 5 | failed | `1 leaf failed; 1 proof omitted` |
+        | `M!Open` | 10 | omitted | `1 proof omitted` |
+        | `M!Leaning` | 11 | conditional | `rests on Open` |
+
+        ### Failing leaves
+
+        `Bad/<1>2` at `M.tla:7`
+
+        ```tla
+        ASSUME NEW Q
+        PROVE  Q
+        ```
+
+        - `tableau gave up after s in an earlier run`
+    "#]]
+    .assert_eq(&without_times(&report));
 }
 
 #[test]
@@ -74,7 +121,19 @@ fn text_from_a_module_stays_text() {
     }
     let markdown = report("markdown");
     let (_, failure) = markdown.split_once("### Failing leaves").unwrap();
-    expect![[""]].assert_eq(&without_times(failure));
+    expect![[r#"
+
+
+        `T` at `` ./a`&<b>/M.tla:4 ``
+
+        ````tla
+        ASSUME NEW P(_)
+        PROVE  P("</pre><img src=x> ]]> ``` | &amp; @all �[1m �")
+        ````
+
+        - `tableau gave up after s in an earlier run`
+    "#]]
+    .assert_eq(&without_times(failure));
 }
 
 #[test]

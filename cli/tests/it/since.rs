@@ -55,7 +55,17 @@ fn lists_what_an_edit_in_an_import_broke_and_what_came_and_went() {
     check(&project).exiting(1);
     let work_tree = git(&project, "status --porcelain");
 
-    expect![[""]].assert_eq(&since(&project, "specs --since HEAD").exiting(1).stdout);
+    expect![[r#"
+        proved      -> failed      T  specs/M.tla:3
+        proved      -> failed      T/<1>2  specs/M.tla:5
+        proved      -> conditional U  specs/M.tla:7
+        absent      -> omitted     Planned  specs/New.tla:2
+        proved      -> absent      Gone  Old
+        5 steps changed status since HEAD
+        M: 2 theorems: 1 conditional, 1 failed
+        New: 1 theorem: 1 omitted
+        3 theorems: 1 conditional, 1 omitted, 1 failed. 4 obligations: 3 proved, 1 failed; 3 cached, 0 prover calls.
+    "#]].assert_eq(&since(&project, "specs --since HEAD").exiting(1).stdout);
     let report = since(&project, "specs/M --since HEAD --line 5 --format json").json();
     let change = json!({"module": "M", "step": "T/<1>2", "path": "specs/M.tla", "line": 5,
                         "before": "proved", "now": "failed"});
