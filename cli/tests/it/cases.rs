@@ -39,8 +39,17 @@ fn fault(expected: &str, output: &Output) -> Option<String> {
 
 #[test]
 fn every_case_is_as_labelled_also_from_the_store() {
+    assert_as_labelled("cases");
+}
+
+#[test]
+fn no_false_theorem_is_proved() {
+    assert_as_labelled("soundness");
+}
+
+fn assert_as_labelled(folder: &str) {
     let (project, mut faults, mut count) = (Project::new(), Vec::new(), 0);
-    for entry in fs::read_dir(fixture("cases")).unwrap() {
+    for entry in fs::read_dir(fixture(folder)).unwrap() {
         let path = entry.unwrap().path();
         let text = fs::read_to_string(&path).unwrap();
         let expected = text.split_once("expect: ").unwrap().1.split_whitespace().next().unwrap();
