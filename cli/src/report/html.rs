@@ -48,7 +48,7 @@ pub(crate) fn render(report: &Report, since: Option<&Comparison>) -> String {
                     div #report {
                         nav { @for tab in &tabs { a href={ "#" (tab.id) } { (tab.title) } } }
                         div #panels {
-                            (page.diagnostics())
+                            div #diagnostics { (page.diagnostics()) }
                             @for tab in &tabs {
                                 section id=(tab.id) { h2 { (tab.title) } (tab.content) }
                             }
@@ -93,21 +93,21 @@ impl Page<'_> {
         let summary = self.report.summary();
         let conditional = listed(self.report).filter(|(_, it)| it.status == Status::Conditional);
         let counts = [
-            (Status::Failed, summary.failed, "leaves"),
-            (Status::Omitted, summary.omitted, "proofs"),
-            (Status::Unchecked, summary.unchecked, "leaves"),
-            (Status::Conditional, conditional.count(), "theorems"),
-            (Status::Proved, summary.proved, "leaves"),
+            (Status::Failed, summary.failed, "leaf", "leaves"),
+            (Status::Omitted, summary.omitted, "proof", "proofs"),
+            (Status::Unchecked, summary.unchecked, "leaf", "leaves"),
+            (Status::Conditional, conditional.count(), "theorem", "theorems"),
+            (Status::Proved, summary.proved, "leaf", "leaves"),
         ];
         html! {
             header {
                 div { h1 { (self.title()) } p #headline { (headline(self.report)) } }
                 div #filter role="group" aria-label="Filter by status" {
                     button data-status="" aria-pressed="true" { "all" }
-                    @for (status, count, unit) in counts {
-                        button class=(status) data-status=(status) aria-pressed="false"
-                            disabled[count == 0] title={ "Counts " (unit) } {
-                            (mark(status)) (count) " " (status)
+                    @for (status, count, one, many) in counts.into_iter().filter(|it| it.1 > 0) {
+                        button data-status=(status) aria-pressed="false" {
+                            (mark(status))
+                            (count) " " (if count == 1 { one } else { many }) " " (status)
                         }
                     }
                 }

@@ -1,7 +1,7 @@
 //! The proofs as trees, with what is proved folded away.
 
 use maud::{Markup, html};
-use tlapm_check::report::{Obligation, ObligationId, Source, Status, Theorem, TheoremId};
+use tlapm_check::report::{Gap, Obligation, ObligationId, Source, Status, Theorem, TheoremId};
 
 use super::{Page, Statuses, mark};
 use crate::report::wording::{abridged, gap_name, is_failure, printable};
@@ -103,7 +103,8 @@ impl<'a> Tree<'a> {
         let step = &self.theorem.steps[place];
         let first_child = self.children[place].first().map(|&it| self.theorem.steps[it].span);
         let keywords = self.own_obligations(place).map(|obligation| obligation.keyword);
-        let starts = keywords.chain(first_child).map(|span| span.start);
+        let omitted = if let Some(Gap::Omitted(keyword)) = step.gap { Some(keyword) } else { None };
+        let starts = keywords.chain(first_child).chain(omitted).map(|span| span.start);
         let end = starts.filter(|&start| start > step.span.start).min().unwrap_or(step.span.end);
         let text = self.source.text().get(step.span.start.offset as usize..end.offset as usize);
         let mut words = text.unwrap_or_default().split_whitespace();
