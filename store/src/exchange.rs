@@ -46,8 +46,8 @@ impl Exchange {
 
     fn replays(&self, fingerprint: &Key, prover: &str, certificate: &Certificate) -> bool {
         // A certificate that crashes the checker has proved nothing, and must not stop the run either.
-        std::panic::catch_unwind(|| (self.replay)(fingerprint, prover, certificate))
-            .unwrap_or(false)
+        let replay = self.replay;
+        std::panic::catch_unwind(|| replay(fingerprint, prover, certificate)).unwrap_or(false)
     }
 }
 

@@ -11,6 +11,7 @@ mod write;
 use std::path::Path;
 use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, SystemTime};
 
 use self::database::Database;
@@ -32,8 +33,14 @@ pub struct Store(Arc<Handle>);
 
 struct Handle {
     shared: Arc<Shared>,
-    /// Wakes the writer thread, which the first write starts and the end of this sender stops.
-    writer: OnceLock<SyncSender<()>>,
+    /// Started by the first write. If it cannot be, results are still committed by a flush and on drop.
+    writer: OnceLock<Option<Writer>>,
+}
+
+/// The thread that commits the queue. It ends when `wake` is dropped.
+struct Writer {
+    wake: SyncSender<()>,
+    thread: JoinHandle<()>,
 }
 
 struct Shared {
@@ -233,23 +240,33 @@ impl Store {
 
     pub(crate) fn enqueue(&self, write: Write) {
         lock(&self.0.shared.queue).push(write);
-        // A full channel means that the writer is already due to wake.
-        let _ = self.0.writer.get_or_init(|| start_writer(&self.0.shared)).try_send(());
+        if let Some(writer) = self.0.writer.get_or_init(|| Writer::start(self.0.shared.clone())) {
+            // A full channel means that the writer is already due to wake.
+            let _ = writer.wake.try_send(());
+        }
     }
 }
 
-fn start_writer(shared: &Arc<Shared>) -> SyncSender<()> {
-    let (sender, wake_ups) = mpsc::sync_channel(1);
-    let shared = Arc::downgrade(shared);
-    // Without the thread, results are still committed by `flush` and on drop.
-    let _ = std::thread::Builder::new().name("store writer".into()).spawn(move || {
-        for () in wake_ups {
-            std::thread::sleep(BATCH_DELAY);
-            let Some(shared) = shared.upgrade() else { break };
-            shared.flush();
-        }
-    });
-    sender
+impl Writer {
+    fn start(shared: Arc<Shared>) -> Option<Writer> {
+        let (wake, wake_ups) = mpsc::sync_channel(1);
+        let work = move || {
+            while wake_ups.recv().is_ok() {
+                thread::park_timeout(BATCH_DELAY);
+                // This flush also serves whoever has asked in the meantime.
+                let _ = wake_ups.try_recv();
+                shared.flush();
+            }
+        };
+        let thread = thread::Builder::new().name("store writer".into()).spawn(work).ok()?;
+        Some(Writer { wake, thread })
+    }
+
+    fn stop(self) {
+        drop(self.wake);
+        self.thread.thread().unpark();
+        let _ = self.thread.join();
+    }
 }
 
 impl Shared {
@@ -265,6 +282,10 @@ impl Shared {
 
 impl Drop for Handle {
     fn drop(&mut self) {
+        // The writer has to end first, or the process might exit before it has let the file close.
+        if let Some(writer) = self.writer.take().flatten() {
+            writer.stop();
+        }
         self.shared.flush();
     }
 }

@@ -83,6 +83,9 @@ impl Exchange {
                 }
             }
         }
+        // Packs overlap after concurrent merges. Only exact copies go: a forged twin must not hide a sound claim.
+        claims.sort_by_key(|claim| claim.fingerprint);
+        claims.dedup();
         let mut intake = Intake::default();
         let mut used = self.admit_proofs(source, claims, &mut intake);
         used.extend(self.admit_hints(hints, &mut intake));

@@ -116,6 +116,23 @@ fn a_certificate_that_crashes_the_checker_proves_nothing() {
 }
 
 #[test]
+fn a_copy_is_checked_once_and_a_forged_twin_hides_nothing() {
+    let receiver = Receiver::new();
+    let mut twin = receiver.signed_claim(2);
+    twin.attempt.strategy = "forged".into();
+    let claims = [twin, receiver.signed_claim(2), receiver.signed_claim(2)];
+    let intake = receiver.exchange.admit(
+        "M",
+        "test",
+        claims.map(|claim| Entry::Proof(Box::new(claim))).into(),
+    );
+    assert_eq!(
+        (intake.signed, Vec::from_iter(intake.ignored)),
+        (1, vec![(Rejection::BadSignature, 1)])
+    );
+}
+
+#[test]
 fn one_bad_pack_refuses_the_whole_bundle() {
     let sealed = |frame: &[u8]| envelope::seal("pack", frame).0;
     // Frames may follow each other, so these few kilobytes inflate to 4 GiB.

@@ -69,6 +69,9 @@ pub(super) fn read_write(file: &Path) -> Result<Connection, Fault> {
         return Err(Fault::ReadOnly);
     }
     fs::create_dir_all(folder)?;
+    // SQLite does not wait when the journal mode is being changed. Nor would it notice the file being
+    // set aside as it opens, and would pair the old file with the log of the new one.
+    let _turn = take_turn(file)?;
     let mut connection = Connection::open(file)?;
     if connection.is_readonly(rusqlite::MAIN_DB)? {
         return Err(Fault::ReadOnly);
@@ -83,8 +86,6 @@ pub(super) fn read_write(file: &Path) -> Result<Connection, Fault> {
     // With a write-ahead log, this survives any crash of ours. A power cut may lose the last results, never the file.
     connection.pragma_update(None, "synchronous", "NORMAL")?;
     if version < SCHEMA_VERSION {
-        // Changing the journal mode does not wait for other processes, so they take turns.
-        let _turn = take_turn(file)?;
         connection.pragma_update(None, "journal_mode", "WAL")?;
         migrate(&mut connection)?;
     }
@@ -155,7 +156,11 @@ pub(super) fn set_aside(file: &Path, corrupt: Option<Identity>) -> io::Result<Op
 
 /// Excludes other processes until the result is dropped.
 fn take_turn(file: &Path) -> io::Result<File> {
-    let lock = File::create(with_suffix(file, ".lock"))?;
+    let lock = File::options()
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(with_suffix(file, ".lock"))?;
     lock.lock()?;
     Ok(lock)
 }

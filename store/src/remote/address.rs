@@ -6,12 +6,13 @@ use std::sync::Arc;
 use object_store::aws::{AmazonS3Builder, AmazonS3ConfigKey};
 use object_store::http::HttpBuilder;
 use object_store::local::LocalFileSystem;
+use object_store::path::Path;
 use object_store::prefix::PrefixStore;
 use object_store::{ClientOptions, HeaderMap, HeaderValue, ObjectStore, RetryConfig};
 use url::Url;
 
 use super::RemoteOptions;
-use super::credentials::{self, S3Access, decode};
+use super::credentials::{self, S3Access};
 use crate::Error;
 
 #[derive(Clone)]
@@ -90,34 +91,49 @@ impl Address {
                 ))
             }
             Address::Http(url) => {
-                let mut headers = HeaderMap::new();
-                if let Some(authorization) = credentials::http_authorization(url, options) {
-                    let mut value = HeaderValue::from_str(&authorization).map_err(
-                        |_| "TLAPM_REMOTE_TOKEN holds a character that HTTP does not allow",
-                    )?;
-                    value.set_sensitive(true);
-                    headers.insert("authorization", value);
-                }
-                // A proxy's copy of an index would hide other pushes.
-                headers.insert("cache-control", HeaderValue::from_static("no-cache"));
-                let address =
-                    self.name() + &url.query().map(|query| format!("?{query}")).unwrap_or_default();
-                let client = client_options(&address).with_default_headers(headers);
-                let builder = HttpBuilder::new()
-                    .with_url(address)
-                    .with_retry(retry)
-                    .with_client_options(client);
-                Ok(Arc::new(builder.build().map_err(|error| super::transport::describe(&error))?))
+                let (base, prefix) = split_base(url);
+                let client =
+                    client_options(base.as_str()).with_default_headers(headers(url, options)?);
+                let builder =
+                    HttpBuilder::new().with_url(base).with_retry(retry).with_client_options(client);
+                let server = builder.build().map_err(|error| super::transport::describe(&error))?;
+                Ok(Arc::new(PrefixStore::new(server, prefix)))
             }
             Address::S3(url) => {
                 let bucket = s3_builder(url, options)?
                     .with_retry(retry)
                     .build()
                     .map_err(|error| error.to_string())?;
-                Ok(Arc::new(PrefixStore::new(bucket, decode(url.path()))))
+                let prefix = Path::from_url_path(url.path()).map_err(|error| error.to_string())?;
+                Ok(Arc::new(PrefixStore::new(bucket, prefix)))
             }
         }
     }
+}
+
+/// The client creates missing WebDAV folders only below its base, so the base is the server's root, unless the
+/// path would not survive being decoded and encoded again. It has no password, which goes in a header.
+fn split_base(url: &Url) -> (Url, Path) {
+    let mut base = url.clone();
+    let _ = (base.set_username(""), base.set_password(None));
+    let prefix = Path::parse(url.path()).ok().filter(|_| !url.path().contains('%'));
+    if prefix.is_some() {
+        base.set_path("");
+    }
+    (base, prefix.unwrap_or_default())
+}
+
+fn headers(url: &Url, options: &RemoteOptions) -> Result<HeaderMap, &'static str> {
+    let mut headers = HeaderMap::new();
+    // A proxy's copy of an index would hide other pushes.
+    headers.insert("cache-control", HeaderValue::from_static("no-cache"));
+    if let Some(authorization) = credentials::http_authorization(url, options) {
+        let mut value = HeaderValue::from_str(&authorization)
+            .map_err(|_| "TLAPM_REMOTE_TOKEN holds a character that HTTP does not allow")?;
+        value.set_sensitive(true);
+        headers.insert("authorization", value);
+    }
+    Ok(headers)
 }
 
 fn client_options(address: &str) -> ClientOptions {

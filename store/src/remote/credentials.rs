@@ -114,7 +114,7 @@ pub(super) fn http_authorization(url: &Url, options: &RemoteOptions) -> Option<S
     Some(basic(fields.get("login")?, fields.get("password")?))
 }
 
-pub(super) fn decode(text: &str) -> String {
+fn decode(text: &str) -> String {
     percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
 

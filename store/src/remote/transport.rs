@@ -101,10 +101,10 @@ impl Transport {
                 .try_collect()
                 .await
         })?;
-        outcome.map_err(|error| match format!("cannot read: {}", describe(&error)) {
-            // A bucket that may not be listed also says this of a file that does not exist, so other files may do.
-            problem if problem.contains("403") => self.error(problem),
-            problem => self.give_up(problem),
+        outcome.map_err(|error| {
+            let problem = format!("cannot read: {}", describe(&error));
+            // A bucket that may not be listed also forbids a file that does not exist, so other files may do.
+            if is_forbidden(&error) { self.error(problem) } else { self.give_up(problem) }
         })
     }
 
@@ -188,7 +188,9 @@ impl Transport {
     {
         for delay in RETRY_DELAYS {
             match self.count(request()).await {
-                Err(object_store::Error::Generic { .. }) => tokio::time::sleep(delay).await,
+                Err(error @ object_store::Error::Generic { .. }) if !is_forbidden(&error) => {
+                    tokio::time::sleep(delay).await
+                }
                 settled => return settled,
             }
         }
@@ -259,6 +261,10 @@ impl Drop for Transport {
             runtime.shutdown_background();
         }
     }
+}
+
+fn is_forbidden(error: &object_store::Error) -> bool {
+    describe(error).starts_with("the server answered 403")
 }
 
 /// The status or the root cause of an error. The whole message would hold the address and the server's reply, and

@@ -134,6 +134,16 @@ fn the_hints_of_many_shards_under_one_key_all_arrive() {
 }
 
 #[test]
+fn the_path_of_an_address_reaches_the_server_as_written() {
+    let server = Server::start(Conduct::Proper);
+    for path in ["~me/proofs", "group%2Fproject/a%20b"] {
+        Machine::new().pull(&remote(&format!("{}{path}", server.address)), 0..1);
+        let request = std::mem::take(&mut server.state().requests).remove(0);
+        assert!(request.starts_with(&format!("GET /cache/{path}/v1/")), "{request}");
+    }
+}
+
+#[test]
 fn addresses_are_checked_and_named_without_secrets() {
     let name = |address| match Remote::new(address, RemoteOptions::default()) {
         Ok(remote) => remote.name().to_owned(),

@@ -137,7 +137,7 @@ fn shards_meet_in_an_s3_bucket() {
 fn shards_meet_on_a_webdav_server() {
     let server =
         Server::start("wsgidav", &["--root", "root", "--auth", "anonymous", "--no-config"]);
-    share_through(&format!("http://{}/", server.address), &[], |run| {
+    share_through(&format!("http://{}/made/on-demand", server.address), &[], |run| {
         server.assert_few_requests(run)
     });
 }
