@@ -3,15 +3,19 @@
 //! A prover sees the leaf and nothing else. It knows nothing of syntax, queries or the store.
 
 pub mod discovery;
+pub mod isabelle;
 mod process;
+mod program;
 mod prover;
 mod ptl;
 pub mod schema;
 mod smt;
 pub mod tableau;
+mod zenon;
 
 pub use prover::{
     Attempt, Certificate, CertificateKind, Proof, Prover, ProverId, Slice, Unavailable, Verdict,
 };
 pub use ptl::Ptl;
 pub use smt::Smt;
+pub use zenon::Zenon;
