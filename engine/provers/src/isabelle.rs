@@ -29,6 +29,7 @@ use crate::{
 /// The names and texts of our theories. Lemmas are stated in the last, which imports the others.
 pub const THEORIES: &[(&str, &str)] = &[
     ("TLAPM_Operators", include_str!("isabelle/theories/TLAPM_Operators.thy")),
+    ("TLAPM_Numerals", include_str!("isabelle/theories/TLAPM_Numerals.thy")),
     ("TLAPM_Shapes", include_str!("isabelle/theories/TLAPM_Shapes.thy")),
     ("TLAPM_Rules", include_str!("isabelle/theories/TLAPM_Rules.thy")),
 ];

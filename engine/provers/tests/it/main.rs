@@ -1,4 +1,5 @@
 //! The provers, from the outside.
 
+mod isabelle;
 mod smt;
 mod tableau;

@@ -226,14 +226,6 @@ lemma by_evaluation: "routine(A) \<Longrightarrow> A"
   and routine: "A \<Longrightarrow> routine(A)"
   unfolding routine_def .
 
-lemma sum_in_nat: "\<lbrakk>a \<in> Nat; b \<in> Nat\<rbrakk> \<Longrightarrow> a + b \<in> Nat"
-  and product_in_nat: "\<lbrakk>a \<in> Nat; b \<in> Nat\<rbrakk> \<Longrightarrow> a * b \<in> Nat"
-  and sum_in_int: "\<lbrakk>a \<in> Int; b \<in> Int\<rbrakk> \<Longrightarrow> a + b \<in> Int"
-  and product_in_int: "\<lbrakk>a \<in> Int; b \<in> Int\<rbrakk> \<Longrightarrow> a * b \<in> Int"
-  and difference_in_int: "\<lbrakk>a \<in> Int; b \<in> Int\<rbrakk> \<Longrightarrow> tla_minus(a, b) \<in> Int"
-  and negation_in_int: "a \<in> Int \<Longrightarrow> tla_negate(a) \<in> Int"
-  by (fact times_nat | simp)+
-
 lemma tuple_empty_in: "\<langle>\<rangle> \<in> Seq(S)"
   and tuple_more_in: "\<lbrakk>s \<in> Seq(S); v \<in> S\<rbrakk> \<Longrightarrow> Append(s, v) \<in> Seq(S)"
   and append_in: "\<lbrakk>s \<in> Seq(S); v \<in> S\<rbrakk> \<Longrightarrow> tla_append(s, v) \<in> Seq(S)"
@@ -292,11 +284,15 @@ text \<open>Applies one rule after another to the first goal. A new goal is clos
 
 method_setup steps = \<open>
   let
+    fun compute ctxt =
+      SOLVED' (REPEAT_ALL_NEW (DETERM o match_tac ctxt @{thms classifying}))
+      ORELSE' SOLVED' (simp_tac (clear_simpset ctxt addsimps @{thms computing}));
     fun close ctxt =
       (REPEAT_DETERM o match_tac ctxt @{thms not_not}) THEN'
       (assume_tac ctxt
         ORELSE' match_tac ctxt @{thms trueI not_false refl boolean_forms function_forms}
-        ORELSE' (match_tac ctxt @{thms routine} THEN' SOLVED' (simp_tac ctxt)));
+        ORELSE' (match_tac ctxt @{thms routine} THEN' SOLVED' (simp_tac ctxt))
+        ORELSE' (match_tac ctxt @{thms computed} THEN' compute ctxt));
     fun step ctxt rule =
       COND Thm.no_prems all_tac
         (DETERM (HEADGOAL (resolve_tac ctxt [rule] THEN_ALL_NEW (TRY o SOLVED' (close ctxt)))));

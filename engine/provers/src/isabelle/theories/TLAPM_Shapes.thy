@@ -4,10 +4,10 @@
    so that a certificate can take a form apart by naming rules, with no search. *)
 
 theory TLAPM_Shapes
-  imports TLAPM_Operators
+  imports TLAPM_Numerals
 begin
 
-text \<open>Marks a small side condition, which is left to the simplifier.\<close>
+text \<open>Marks a side condition on strings, which is left to the simplifier.\<close>
 definition "routine(P) \<equiv> P"
 
 lemma equivalents: "\<lbrakk>A \<Leftrightarrow> B; C \<Leftrightarrow> B\<rbrakk> \<Longrightarrow> A \<Leftrightarrow> C"
@@ -26,8 +26,8 @@ lemma length_empty: "has_length(\<langle>\<rangle>, 0)"
   and length_value: "has_length(t, n) \<Longrightarrow> Len(t) = n"
   and length_domain: "has_length(t, n) \<Longrightarrow> DOMAIN t = 1 .. n"
   and length_differs:
-    "\<lbrakk>s = t; has_length(s, m); has_length(t, n); routine(m \<noteq> n)\<rbrakk> \<Longrightarrow> FALSE"
-  by (auto simp: has_length_def routine_def)
+    "\<lbrakk>s = t; has_length(s, m); has_length(t, n); computed(m \<noteq> n)\<rbrakk> \<Longrightarrow> FALSE"
+  by (auto simp: has_length_def computed_def)
 
 lemma append_domain: "isASeq(t) \<Longrightarrow> DOMAIN Append(t, v) = addElt(succ[Len(t)], DOMAIN t)"
   by auto
@@ -64,15 +64,15 @@ lemma element_earlier: "has_element(t, k, v) \<Longrightarrow> has_element(Appen
   unfolding has_element_def has_value_def
   by (auto simp del: DomainSeqLen appendElt simp: append_domain append_old)
 
-lemma counts_none: "routine(n \<in> Nat) \<Longrightarrow> counts(succ[n], n, {})"
-  by (auto simp: counts_def routine_def intvlIsEmpty)
+lemma counts_none: "computed(n \<in> Nat) \<Longrightarrow> counts(succ[n], n, {})"
+  by (auto simp: counts_def computed_def intvlIsEmpty)
 
 lemma counts_more:
-  "\<lbrakk>routine(i \<in> Nat); counts(succ[i], n, S)\<rbrakk> \<Longrightarrow> counts(i, n, addElt(i, S))"
+  "\<lbrakk>computed(i \<in> Nat); counts(succ[i], n, S)\<rbrakk> \<Longrightarrow> counts(i, n, addElt(i, S))"
 proof -
-  assume "routine(i \<in> Nat)" and "counts(succ[i], n, S)"
+  assume "computed(i \<in> Nat)" and "counts(succ[i], n, S)"
   then have i: "i \<in> Int" "0 \<le> i" and n: "n \<in> Int" "0 \<le> n" and "i \<le> n" and "S = i .. n \<setminus> {i}"
-    by (auto simp: counts_def routine_def succIntvl simp del: int_succ_leq_iff int_leq_succ_iff)
+    by (auto simp: counts_def computed_def succIntvl simp del: int_succ_leq_iff int_leq_succ_iff)
   moreover have "addElt(i, i .. n \<setminus> {i}) = i .. n"
     using \<open>i \<le> n\<close> i by (intro setEqualI) auto
   ultimately show ?thesis by (simp add: counts_def)

@@ -1,10 +1,13 @@
 //! The counterparts of the kernel's rules for sets, functions, tuples, records and numbers.
 
 use tlapm_kernel::Rule;
-use tlapm_logic::{Op, Term};
+use tlapm_logic::{BigInt, Op, Term};
 
 use super::Steps;
 use super::logic::sides;
+
+/// Isabelle computes by counting, so with larger numerals it would only time out.
+const LARGEST_COUNTED: u32 = 20_000;
 
 impl Steps<'_> {
     pub(super) fn theory_inference(&mut self, rule: Rule, index: usize, terms: &[Term]) -> Option<()> {
@@ -30,7 +33,7 @@ impl Steps<'_> {
                 self.conclude_by("length_value")?;
                 self.length(term.args().first()?.args().len());
             }
-            Rule::Evaluate => self.conclude_by("by_evaluation")?,
+            Rule::Evaluate => self.evaluate(term)?,
             Rule::Closure => self.closure(term)?,
             _ => return None,
         }
@@ -176,6 +179,30 @@ impl Steps<'_> {
             self.no_field_among(others.len());
             Some(())
         })
+    }
+
+    fn evaluate(&mut self, term: &Term) -> Option<()> {
+        let conclusion = self.conclusion()?;
+        let numerals: Vec<&BigInt> = term.args().iter().filter_map(Term::as_int).collect();
+        let is_sign = term.is(Op::In) || (term.is(Op::LessEq) && *numerals[0] == BigInt::ZERO);
+        let mut is_countable = true;
+        conclusion.walk(&mut |part| {
+            is_countable &= part.as_int().is_none_or(|it| *it.magnitude() <= LARGEST_COUNTED.into());
+            true
+        });
+        match (term.op()?, &numerals[..]) {
+            (_, []) => self.conclude_by("by_evaluation"),
+            _ if !is_countable && !is_sign => None,
+            (op @ (Op::Div | Op::Mod), &[dividend, divisor]) => {
+                let remainder = (dividend % divisor + divisor) % divisor;
+                let [q, r] = &[(dividend - &remainder) / divisor, remainder].map(Term::int);
+                self.contradict(&conclusion);
+                let name = if op == Op::Div { "division(1)" } else { "division(2)" };
+                self.rule_at(name, &[("q", q), ("r", r)]);
+                Some(())
+            }
+            _ => self.conclude_by("by_computation"),
+        }
     }
 
     fn closure(&mut self, membership: &Term) -> Option<()> {
