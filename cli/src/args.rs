@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use tlapm_check::Selection;
 use tlapm_provers::ProverId;
 
-use crate::command::{cache, check, completions, doctor, obligations, parse, status};
+use crate::command::{cache, certify, check, completions, doctor, obligations, parse, status};
 
 /// Checks TLA+ proofs
 #[derive(Parser)]
@@ -31,6 +31,8 @@ pub(crate) enum Command {
     Parse(parse::Arguments),
     /// Print the leaves, as TLA+ or as a prover's input
     Obligations(obligations::Arguments),
+    /// Have Isabelle check the leaves, the structure lemmas and the theorems
+    Certify(certify::Arguments),
     /// Share results with a team, and look after the store
     Cache(cache::Arguments),
     /// Check again on each change, and print what changed

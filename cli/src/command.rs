@@ -1,6 +1,7 @@
 //! One module for each command, with its arguments.
 
 pub(crate) mod cache;
+pub(crate) mod certify;
 pub(crate) mod check;
 pub(crate) mod completions;
 pub(crate) mod doctor;

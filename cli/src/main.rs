@@ -45,6 +45,7 @@ fn run(cli: Cli) -> Result<Exit, Fault> {
         Command::Status(args) => command::status::run(&args),
         Command::Parse(args) => command::parse::run(&args),
         Command::Obligations(args) => command::obligations::run(&args),
+        Command::Certify(args) => command::certify::run(&args),
         Command::Cache(args) => command::cache::run(&args),
         Command::Watch(args) => watch::run(&args),
         Command::Lsp(args) => lsp::run(&args),

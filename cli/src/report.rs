@@ -3,6 +3,7 @@
 pub(crate) mod assumptions;
 pub(crate) mod changes;
 pub(crate) mod html;
+pub(crate) mod certification;
 pub(crate) mod json;
 pub(crate) mod junit;
 pub(crate) mod markdown;

@@ -118,7 +118,10 @@ async fn examine(prover: &dyn Prover) -> ProverFinding {
     let found = if session::is_built_in(id) { None } else { discovery::find(id).ok() };
     let source = found.as_ref().map_or("built in".to_owned(), |found| found.source.to_string());
     let (status, version, remark) = match prover.version().await {
-        Ok(version) => ("ready", Some(version), source),
+        Ok(version) => match tlapm_provers::try_out(prover).await {
+            Ok(()) => ("ready", Some(version), source),
+            Err(why) => ("broken", Some(version), why),
+        },
         Err(Unavailable::Absent(how)) => ("absent", None, how),
         Err(why) => ("broken", None, why.to_string()),
     };

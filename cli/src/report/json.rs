@@ -10,6 +10,7 @@ use tlapm_provers::Unavailable;
 use super::assumptions::{self, Assumption};
 use super::changes;
 use crate::since::Comparison;
+use super::certification::{Details, Work};
 
 pub(crate) const VERSION: u32 = 1;
 
@@ -37,6 +38,8 @@ pub(crate) struct Document<'a> {
     summary: Summary,
     #[serde(skip_serializing_if = "Option::is_none")]
     since: Option<changes::Json<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    isabelle: Option<Work>,
 }
 
 #[derive(Serialize)]
@@ -58,6 +61,8 @@ struct Theorem<'a> {
     rests_on: Vec<String>,
     certified: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
+    certification: Option<Details<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     assumptions: Option<BTreeSet<Assumption<'a>>>,
 }
 
@@ -67,6 +72,9 @@ struct Step<'a> {
     line: u32,
     end_line: u32,
     status: &'static str,
+    certified: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certification: Option<Details<'a>>,
 }
 
 #[derive(Serialize)]
@@ -140,6 +148,7 @@ impl<'a> Document<'a> {
                 !it.is_named && it.theorems.iter().any(|it| it.is_selected())
             }),
             diagnostics: report.diagnostics.iter().map(Diagnostic::of).collect(),
+            isabelle: report.certifying.as_ref().map(Work::of),
             summary: Summary {
                 obligations,
                 proved,
@@ -162,7 +171,8 @@ impl<'a> Module<'a> {
                 let id = TheoremId { module: place, theorem: index };
                 theorems.push(Theorem::of(report, id, extras));
             }
-            steps.extend(theorem.steps[1..].iter().filter(|it| it.is_selected).map(Step::of));
+            let places = (1..theorem.steps.len()).filter(|&it| theorem.steps[it].is_selected);
+            steps.extend(places.map(|place| Step::of(report, theorem, place)));
             let selected = theorem.obligations.iter().filter(|it| it.is_selected);
             obligations.extend(selected.map(|it| Obligation::of(module, theorem, it, extras)));
         }
@@ -182,15 +192,19 @@ impl<'a> Theorem<'a> {
             status: theorem.status.name(),
             rests_on: theorem.rests_on.iter().map(|it| report.name_from(id.module, *it)).collect(),
             certified: theorem.certified,
+            certification: theorem.steps[0].certification.as_ref().map(|it| Details::of(report, it)),
             assumptions: extras.assumptions.then(|| assumptions::under(report, id)),
         }
     }
 }
 
 impl<'a> Step<'a> {
-    fn of(step: &'a model::Step) -> Step<'a> {
+    fn of(report: &'a Report, theorem: &'a model::Theorem, place: usize) -> Step<'a> {
+        let step = &theorem.steps[place];
         let (line, end_line) = (step.span.start.line, step.span.end.line);
-        Step { id: &step.id, line, end_line, status: step.status.name() }
+        let certification = step.certification.as_ref().map(|it| Details::of(report, it));
+        let certified = theorem.is_certified_at(place);
+        Step { id: &step.id, line, end_line, status: step.status.name(), certified, certification }
     }
 }
 

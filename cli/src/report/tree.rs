@@ -5,7 +5,7 @@ use std::fmt::Write;
 use tlapm_check::Report;
 use tlapm_check::report::{Gap, Status, Theorem, TheoremId};
 
-use super::{Style, counted, text};
+use super::{Style, certification, counted, text};
 
 /// With `unfold`, proved steps are shown too.
 pub(crate) fn render(report: &Report, unfold: bool, style: Style) -> String {
@@ -45,7 +45,7 @@ fn write_theorem(text: &mut String, report: &Report, id: TheoremId, unfold: bool
             let mut remarks = vec![format!("line {}", step.span.start.line)];
             remarks.extend((is_folded && steps_below > 0).then(|| counted(steps_below, "step")));
             remarks.extend((step.gap == Some(Gap::Missing)).then(|| "no proof".to_owned()));
-            remarks.extend((place == 0 && theorem.certified).then(|| "certified".to_owned()));
+            remarks.extend(certification::remark(theorem, place));
             remarks.extend((status == Status::Conditional).then(|| text::condition(report, id)));
             let (word, indent) = (style.paint(status, &format!("{status:11}")), 2 * depths[place]);
             let (label, remarks) = (step.label(), remarks.join(", "));

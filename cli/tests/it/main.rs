@@ -8,6 +8,7 @@ mod lsp;
 mod page;
 mod reports;
 mod since;
+mod certify;
 mod support;
 mod team;
 mod tlaps;

@@ -11,6 +11,7 @@
 //! Terms nest deeply: give [`tlapm_analysis::STACK_BYTES`] to the calling thread, to rayon's and to
 //! tokio's.
 
+mod certify;
 mod checker;
 mod event;
 mod hint;
@@ -26,6 +27,7 @@ mod selection;
 mod sharing;
 mod task;
 
+pub use certify::{Certifier, Session as IsabelleSession};
 pub use checker::{Checker, Options};
 pub use event::{Control, Event};
 pub use plan::EMPTY_SELECTION;

@@ -35,6 +35,9 @@ impl Checker {
         if let Some(team) = &request.team {
             run.pull(team, look_up);
         }
+        if request.with_diagnostics {
+            crate::certify::look_up(self, workspace, &mut run.report);
+        }
         run
     }
 }

@@ -1,5 +1,6 @@
 //! What is known of each theorem, step and obligation. Every output format is drawn from this.
 
+mod certification;
 mod obligation;
 mod rollup;
 mod source;
@@ -7,6 +8,7 @@ mod source;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
+pub use self::certification::{Certification, CertifyingWork, RejectedCertificate};
 pub use self::obligation::{Attempt, Obligation, Outcome, Proof};
 pub use self::source::{Diagnostic, Position, Severity, Source, Span};
 
@@ -18,6 +20,8 @@ pub struct Report {
     pub diagnostics: Vec<Diagnostic>,
     /// The attempts of this run, by built-in provers too.
     pub prover_calls: usize,
+    /// Only in the report of a [`Certifier`](crate::Certifier).
+    pub certifying: Option<CertifyingWork>,
 }
 
 #[derive(Clone, Debug)]
@@ -68,6 +72,7 @@ pub struct Step {
     pub is_damaged: bool,
     /// Whether the request covers the step's own proof. It may cover only some steps below.
     pub is_selected: bool,
+    pub certification: Option<Certification>,
 }
 
 /// A proof that was left out.

@@ -16,7 +16,7 @@ pub struct Request {
     pub mode: Mode,
     pub selection: Selection,
     pub dependencies: Dependencies,
-    /// Without them, the cost of a run need not grow with the parts that are not selected.
+    /// Also what is certified. Without them, the cost of a run need not grow with the parts that are not selected.
     pub with_diagnostics: bool,
     pub shard: Option<Shard>,
     /// Asked for what the store lacks, which blocks for a bounded time.

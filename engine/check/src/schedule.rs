@@ -17,6 +17,7 @@ use tlapm_store::{FailureKind, Key};
 use tokio::task::{self, AbortHandle, JoinError, JoinSet};
 
 use self::agenda::{Entry, Round};
+pub(crate) use self::call::stored_certificate;
 use self::call::{Answer, Call, Miss};
 use crate::hint::{self, FactList, Winner};
 use crate::report::{ObligationId, Outcome, Proof, Status};

@@ -30,6 +30,7 @@ use crate::{
 pub const THEORIES: &[(&str, &str)] = &[
     ("TLAPM_Operators", include_str!("isabelle/theories/TLAPM_Operators.thy")),
     ("TLAPM_Numerals", include_str!("isabelle/theories/TLAPM_Numerals.thy")),
+    ("TLAPM_Laws", include_str!("isabelle/theories/TLAPM_Laws.thy")),
     ("TLAPM_Shapes", include_str!("isabelle/theories/TLAPM_Shapes.thy")),
     ("TLAPM_Rules", include_str!("isabelle/theories/TLAPM_Rules.thy")),
 ];

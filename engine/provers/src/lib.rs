@@ -11,6 +11,7 @@ mod ptl;
 pub mod schema;
 mod smt;
 pub mod tableau;
+mod trial;
 mod zenon;
 
 pub use prover::{
@@ -18,4 +19,5 @@ pub use prover::{
 };
 pub use ptl::Ptl;
 pub use smt::Smt;
+pub use trial::try_out;
 pub use zenon::Zenon;

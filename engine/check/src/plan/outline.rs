@@ -36,6 +36,7 @@ pub(super) fn outline<'db>(
             _ => None,
         },
         status: Status::Unchecked,
+        certification: None,
         is_damaged: *fault == Some(Fault::Damaged),
         is_selected: false,
     };

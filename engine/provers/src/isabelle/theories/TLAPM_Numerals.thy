@@ -26,6 +26,9 @@ lemma count_type: "count(k) \<in> Int" and count_same: "n \<in> Int \<Longrighta
 lemmas counting = count_type count_same count_zero_def count_up_def count_down_def count_add_def
   count_times_def count_negate_def count_above_def count_below_def count_is_def numeral_def
 
+lemma negated_successor: "n \<in> Int \<Longrightarrow> -succ[n] = pred[-n]"
+  using add_uminus_succ_left [of n 0] by simp
+
 lemma count_rules:
   "count(count_zero) = count_zero" "count(count_up(k)) = count_up(k)"
   "count(count_down(k)) = count_down(k)"
@@ -39,7 +42,7 @@ lemma count_rules:
   "count_times(count_zero, b) = count_zero"
   "count_times(count_up(a), b) = count_add(count_times(a, b), b)"
   "count_times(count_down(a), b) = count_add(count_times(a, b), count_negate(b))"
-  by (simp_all add: counting)
+  by (simp_all add: counting negated_successor)
 
 lemma count_signs:
   "count_above(count_zero) = TRUE" "count_below(count_zero) = TRUE"
@@ -48,6 +51,7 @@ lemma count_signs:
   "count_below(count_up(k)) = (\<not> count_above(k))"
   "count_above(count_down(k)) = (\<not> count_below(k))"
   by (simp_all add: counting del: succ_leq_0 pred_geq_0)
+    (simp only: succ_geq_0 [OF count_type, symmetric], simp add: count_type del: succ_geq_0)
 
 lemma numeral_rules:
   "0 = numeral(count_zero)"
@@ -103,7 +107,7 @@ lemma division:
 proof -
   have sum: "a = b * q + r" and types: "a \<in> Int" "b \<in> Int" "q \<in> Int" "r \<in> Int"
     and bounds: "0 \<le> r" "r < b"
-    using assms unfolding computed_def by (elim conjE, assumption)+
+    by (insert assms [unfolded computed_def]) (elim conjE, assumption)+
   have positive: "0 < b" using bounds by (rule int_leq_less_trans) (simp_all add: types)
   have "r \<in> 0 .. (b - 1)" using types bounds by simp
   note known = sum types(1,2) positive types(3) this

@@ -2,7 +2,7 @@
    and of the proof language, and the method that applies them. *)
 
 theory TLAPM_Rules
-  imports TLAPM_Shapes
+  imports TLAPM_Shapes TLAPM_Laws
 begin
 
 section \<open>Connectives\<close>
@@ -102,8 +102,6 @@ lemma same_choice: "\<forall>x : P(x) \<Leftrightarrow> Q(x) \<Longrightarrow> C
   by (rule choose_det) blast
 
 section \<open>Sets and functions\<close>
-
-abbreviation (input) "functional(f) \<equiv> f = [x \<in> DOMAIN f \<mapsto> f[x]]"
 
 lemma unfold_subset: "A \<subseteq> B \<Leftrightarrow> (\<forall>y \<in> A : y \<in> B)"
   and unfold_empty: "x \<in> {} \<Leftrightarrow> FALSE"
@@ -220,57 +218,9 @@ proof -
   ultimately show Q using assms(2,3) unfolding some_arm_def no_arm_def by (simp only:) blast
 qed
 
-section \<open>Numbers and sequences\<close>
-
 lemma by_evaluation: "routine(A) \<Longrightarrow> A"
   and routine: "A \<Longrightarrow> routine(A)"
   unfolding routine_def .
-
-lemma tuple_empty_in: "\<langle>\<rangle> \<in> Seq(S)"
-  and tuple_more_in: "\<lbrakk>s \<in> Seq(S); v \<in> S\<rbrakk> \<Longrightarrow> Append(s, v) \<in> Seq(S)"
-  and append_in: "\<lbrakk>s \<in> Seq(S); v \<in> S\<rbrakk> \<Longrightarrow> tla_append(s, v) \<in> Seq(S)"
-  by (auto simp: SeqIsASeq)
-
-lemma positive_length:
-  assumes "s \<in> Seq(S)" and "s \<noteq> \<langle>\<rangle>" shows "0 < Len(s)"
-  using assms(2) SeqIsASeq [OF assms(1)]
-  by (simp only: nat_gt0_not0 LenInNat seqLenZeroIsEmpty not_false)
-
-lemma head_in:
-  assumes "s \<in> Seq(S)" and "s \<noteq> \<langle>\<rangle>" shows "tla_head(s) \<in> S"
-  unfolding tla_head_def using assms(1) positive_length [OF assms] by (intro seqElt [OF assms(1)]) simp_all
-
-lemma constructed_in:
-  "\<lbrakk>n \<in> Nat; \<And>i. \<lbrakk>i \<in> Int; 0 < i; i \<le> n\<rbrakk> \<Longrightarrow> e(i) \<in> S\<rbrakk> \<Longrightarrow> [i \<in> 1 .. n \<mapsto> e(i)] \<in> Seq(S)"
-  by (rule SeqI' [where n = n], rule inFuncSet, simp_all) (rule bAllI, elim intvlE, simp)
-
-lemma tail_in:
-  assumes s: "s \<in> Seq(S)" and nonempty: "s \<noteq> \<langle>\<rangle>" shows "tla_tail(s) \<in> Seq(S)"
-proof -
-  have "[i \<in> 1 .. (Len(s) - 1) \<mapsto> s[i + 1]] \<in> Seq(S)"
-    using LenInNat' [OF s] positive_length [OF assms]
-    by (intro constructed_in seqElt [OF s]) (simp_all add: add_leq_diff1 [symmetric] less_imp_leq)
-  with nonempty SeqIsASeq [OF s] show ?thesis unfolding tla_tail_def by (simp only: conj_simps) (rule condI, assumption, blast)
-qed
-
-lemma concat_in:
-  assumes s: "s \<in> Seq(S)" and t: "t \<in> Seq(S)" shows "tla_concat(s, t) \<in> Seq(S)"
-proof -
-  have second: "\<And>i. \<lbrakk>i \<in> Int; \<not> i \<le> Len(s); i \<le> Len(s) + Len(t)\<rbrakk> \<Longrightarrow> t[i - Len(s)] \<in> S"
-  proof (rule seqElt [OF t])
-    fix i assume i: "i \<in> Int" "\<not> i \<le> Len(s)" "i \<le> Len(s) + Len(t)"
-    note lengths = LenInNat' [OF s] LenInNat' [OF t]
-    show "i - Len(s) \<in> Int" using i lengths by simp
-    show "0 < i - Len(s)" using i lengths int_less_iff_zero_less_diff [of "Len(s)" i] by simp
-    show "i - Len(s) \<le> Len(t)"
-      using i lengths add_leq_right_mono [of i "Len(s) + Len(t)" "-Len(s)"] by simp
-  qed
-  have "[i \<in> 1 .. (Len(s) + Len(t)) \<mapsto> IF i \<le> Len(s) THEN s[i] ELSE t[i - Len(s)]] \<in> Seq(S)"
-  proof (intro constructed_in)
-    show "Len(s) + Len(t) \<in> Nat" using s t by simp
-  qed (rule condI, erule (2) seqElt [OF s], erule second, erule by_refutation, assumption)
-  with SeqIsASeq [OF s] SeqIsASeq [OF t] show ?thesis unfolding tla_concat_def by simp
-qed
 
 section \<open>Zenon's rules for numerals, with the successor that Isabelle's numerals use\<close>
 

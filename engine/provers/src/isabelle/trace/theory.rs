@@ -7,7 +7,13 @@ use super::Steps;
 use super::logic::sides;
 
 /// Isabelle computes by counting, so with larger numerals it would only time out.
-const LARGEST_COUNTED: u32 = 20_000;
+const LARGEST_COUNTED: u32 = 2_000;
+
+/// For each law of integers, the names that its lemma gives to the terms of the inference.
+const LAW_VARIABLES: [&str; 16] = [
+    "a b", "a b", "a b", "a b", "a b", "a b", "a b c j k m", "a k", "a b s t c k", "a b s t c k",
+    "s a b", "s a b", "s a", "a", "s a k", "s a k m",
+];
 
 impl Steps<'_> {
     pub(super) fn theory_inference(&mut self, rule: Rule, index: usize, terms: &[Term]) -> Option<()> {
@@ -35,6 +41,13 @@ impl Steps<'_> {
             }
             Rule::Evaluate => self.evaluate(term)?,
             Rule::Closure => self.closure(term)?,
+            Rule::Integers => {
+                let names = LAW_VARIABLES.get(index)?.split(' ');
+                self.contradict(&self.conclusion()?);
+                self.rule_at(&format!("law_{index}"), &names.zip(terms).collect::<Vec<_>>());
+            }
+            Rule::Length => self.conclude_by("sequence_length")?,
+            Rule::Sequence => self.sequence_operator(term)?,
             _ => return None,
         }
         Some(())
@@ -203,6 +216,21 @@ impl Steps<'_> {
             }
             _ => self.conclude_by("by_computation"),
         }
+    }
+
+    fn sequence_operator(&mut self, term: &Term) -> Option<()> {
+        let (name, sequences) = match term.op()? {
+            Op::Head => ("head_value", 0),
+            Op::Tail => ("tail_value", 1),
+            Op::Append => ("append_value", 1),
+            Op::Concat => ("concat_value", 2),
+            _ => ("subsequence_value", 1),
+        };
+        self.conclude_by(name)?;
+        for sequence in term.args().get(..sequences)? {
+            self.rule_at("sequence", &[("n", &Op::Len.of([sequence.clone()]))]);
+        }
+        Some(())
     }
 
     fn closure(&mut self, membership: &Term) -> Option<()> {
