@@ -1,9 +1,9 @@
 //! The formats of a report, and the way to the terminal.
 
 pub(crate) mod assumptions;
+pub(crate) mod certification;
 pub(crate) mod changes;
 pub(crate) mod html;
-pub(crate) mod certification;
 pub(crate) mod json;
 pub(crate) mod junit;
 pub(crate) mod markdown;

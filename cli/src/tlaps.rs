@@ -21,7 +21,7 @@ use tlapm_check::{Checker, EMPTY_SELECTION, Report};
 use self::args::Arguments;
 pub(crate) use self::args::usage;
 use self::toolbox::Toolbox;
-use crate::command::{doctor, parse};
+use crate::command::{certify, doctor, parse};
 use crate::exit::Fault;
 use crate::project::Project;
 use crate::team::Keys;
@@ -144,8 +144,12 @@ impl Driver<'_> {
             return Ok((end_abnormally(&why), false));
         }
         self.toolbox.announce(run.report(), self.args.shows_results());
-        let is_done = proving::prove(&mut run, &mut self.toolbox)?;
-        let report = run.finish();
+        let mut is_done = proving::prove(&mut run, &mut self.toolbox)?;
+        let mut report = run.finish();
+        if is_done && self.args.is_certifying() {
+            is_done = certify::certify(&self.checker, &self.workspace, &mut report, None)?;
+            say(&report::certification::render(&report));
+        }
         session::warn_of_store(self.checker.store());
         if self.args.summary {
             report::print(&messages::summary(&report))?;
@@ -193,6 +197,7 @@ impl Driver<'_> {
         // An interrupted run must not pass for a successful one.
         let has_failed = args.is_proving() && summary.proved < summary.obligations;
         match args.strict {
+            _ if report.has_rejections() => end_abnormally("a proof that Isabelle rejects"),
             false if has_failed && !args.is_toolbox() => end_abnormally("unproved obligations"),
             false => Outcome::Success,
             true if has_failed => Outcome::Failed,

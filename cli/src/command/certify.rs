@@ -4,9 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use tlapm_check::{Certifier, IsabelleSession, Mode};
+use tlapm_analysis::Workspace;
+use tlapm_check::{Certifier, Checker, IsabelleSession, Mode, Report};
 use tlapm_provers::isabelle::Isabelle;
-use tlapm_provers::{ProverId, discovery};
+use tlapm_provers::{ProverId, Unavailable, discovery};
 
 use crate::args::{Format, Inputs, ProverArgs, SelectionArgs};
 use crate::exit::{Exit, Fault};
@@ -36,23 +37,18 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
-    let needed = |why| Fault(format!("certify needs Isabelle: {why}"));
     discovery::find(ProverId::Isabelle).map_err(needed)?;
-    args.out.as_deref().map(|folder| fs::create_dir_all(folder).map_err(cannot_write(folder))).transpose()?;
-    let session = Session::open(&args.inputs, &args.provers)?.with_remote(&args.remote, Access::Read)?;
+    if let Some(folder) = &args.out {
+        fs::create_dir_all(folder).map_err(cannot_write(folder))?;
+    }
+    let session =
+        Session::open(&args.inputs, &args.provers)?.with_remote(&args.remote, Access::Read)?;
     let mut run = session.prepare(&session.request(Mode::Check, &args.part));
     let mut is_done = session::prove(&mut run)?;
     let mut report = run.finish();
 
     if is_done && !report.has_errors() {
-        let isabelle = Isabelle::default();
-        let certifier = Certifier::new(&session.checker, &isabelle, &session.workspace, &mut report);
-        let certifier = if args.out.is_some() { certifier.exporting() } else { certifier };
-        let ending = runtime::block_on(runtime::unless_interrupted(certifier.certify()))?;
-        let files = args.out.as_deref().map(|folder| (folder, certifier.session(&report)));
-        certifier.finish(&mut report);
-        is_done = ending.transpose().map_err(needed)?.is_some();
-        files.filter(|_| is_done).map(|(folder, files)| write_session(folder, &files)).transpose()?;
+        is_done = certify(&session.checker, &session.workspace, &mut report, args.out.as_deref())?;
     }
     session::warn_of_store(session.checker.store());
     report::print(&match args.format {
@@ -63,15 +59,42 @@ pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
         report::complain("interrupted", &"what was certified is kept; certify again to go on");
         return Ok(Exit::Interrupted);
     }
-    let falls_short = report.modules.iter().flat_map(|it| it.selected_theorems()).any(|it| !it.certified);
+    let falls_short =
+        report.modules.iter().flat_map(|it| it.selected_theorems()).any(|it| !it.certified);
     Ok(match Exit::of(&report, args.strict) {
         Exit::Success if report.has_rejections() || (args.strict && falls_short) => Exit::Failed,
         exit => exit,
     })
 }
 
+/// Certifies what the report has as proved. Tells whether it got to the end.
+pub(crate) fn certify(
+    checker: &Checker,
+    workspace: &Workspace,
+    report: &mut Report,
+    out: Option<&Path>,
+) -> Result<bool, Fault> {
+    let isabelle = Isabelle::default();
+    let certifier = Certifier::new(checker, &isabelle, workspace, report);
+    let certifier = if out.is_some() { certifier.exporting() } else { certifier };
+    let ending = runtime::block_on(runtime::unless_interrupted(certifier.certify()))?;
+    let session = out.map(|folder| (folder, certifier.session(report)));
+    certifier.finish(report);
+    let is_done = ending.transpose().map_err(needed)?.is_some();
+    if let Some((folder, files)) = session.filter(|_| is_done) {
+        write_session(folder, &files)?;
+    }
+    Ok(is_done)
+}
+
+fn needed(why: Unavailable) -> Fault {
+    Fault(format!("certify needs Isabelle: {why}"))
+}
+
 fn write_session(folder: &Path, files: &IsabelleSession) -> Result<(), Fault> {
-    files.iter().try_for_each(|(name, text)| fs::write(folder.join(name), text).map_err(cannot_write(folder)))
+    files.iter().try_for_each(|(name, text)| {
+        fs::write(folder.join(name), text).map_err(cannot_write(folder))
+    })
 }
 
 fn cannot_write(folder: &Path) -> impl Fn(std::io::Error) -> Fault {

@@ -4,7 +4,9 @@ use std::fmt::Write;
 
 use serde::Serialize;
 use tlapm_check::Report;
-use tlapm_check::report::{Certification, CertifyingWork, ObligationId, Status, Theorem, TheoremId};
+use tlapm_check::report::{
+    Certification, CertifyingWork, ObligationId, Status, Theorem, TheoremId,
+};
 
 use super::{counted, text};
 
@@ -18,9 +20,14 @@ pub(crate) fn render(report: &Report) -> String {
     for rejected in &work.rejected {
         let (id, reason) = (rejected.obligation, brief(&rejected.reason));
         let path = report.module_of(id).source.path().display();
-        let _ = writeln!(text, "{path}:{}: warning: the stored certificate {reason}", report[id].keyword.start.line);
+        let _ = writeln!(
+            text,
+            "{path}:{}: warning: the stored certificate {reason}",
+            report[id].keyword.start.line
+        );
     }
-    let theorems: Vec<_> = report.theorems().filter(|(_, it)| it.is_selected() && !it.is_use).collect();
+    let theorems: Vec<_> =
+        report.theorems().filter(|(_, it)| it.is_selected() && !it.is_use).collect();
     theorems.iter().for_each(|&(id, _)| write_theorem(&mut text, report, id));
     let whole = theorems.iter().filter(|(_, theorem)| theorem.certified).count();
     let _ = writeln!(
@@ -125,11 +132,14 @@ impl<'a> Details<'a> {
             line: report[id].keyword.start.line,
             fingerprint: report[id].proof.as_ref().map(|it| it.leaf.fingerprint().to_string()),
         };
-        let refused = |outcome, reason| Details { outcome, assumed: Vec::new(), given: &[], reason };
+        let refused =
+            |outcome, reason| Details { outcome, assumed: Vec::new(), given: &[], reason };
         match certification {
-            Certification::Accepted { assumed, given } => {
-                Details { assumed: assumed.iter().map(assume).collect(), given, ..refused("accepted", None) }
-            }
+            Certification::Accepted { assumed, given } => Details {
+                assumed: assumed.iter().map(assume).collect(),
+                given,
+                ..refused("accepted", None)
+            },
             Certification::InSteps(why) => refused("in steps", Some(why)),
             Certification::Rejected(why) => refused("rejected", Some(why)),
             _ => refused("rejected", None),

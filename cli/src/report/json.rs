@@ -8,9 +8,9 @@ use tlapm_check::report::{self as model, Outcome, Report, Severity, Status, Theo
 use tlapm_provers::Unavailable;
 
 use super::assumptions::{self, Assumption};
+use super::certification::{Details, Work};
 use super::changes;
 use crate::since::Comparison;
-use super::certification::{Details, Work};
 
 pub(crate) const VERSION: u32 = 1;
 
@@ -192,7 +192,10 @@ impl<'a> Theorem<'a> {
             status: theorem.status.name(),
             rests_on: theorem.rests_on.iter().map(|it| report.name_from(id.module, *it)).collect(),
             certified: theorem.certified,
-            certification: theorem.steps[0].certification.as_ref().map(|it| Details::of(report, it)),
+            certification: theorem.steps[0]
+                .certification
+                .as_ref()
+                .map(|it| Details::of(report, it)),
             assumptions: extras.assumptions.then(|| assumptions::under(report, id)),
         }
     }

@@ -34,7 +34,8 @@ fn a_missing_or_broken_isabelle_is_no_failed_proof() {
     let project = Project::with(TWO_THEOREMS);
     let absent = project.run_bare("certify M.tla").exiting(2);
     assert!(absent.stderr.contains("certify needs Isabelle: isabelle was not found"), "{absent:?}");
-    let broken = |arguments| Output::of(project.bare_command(arguments).env("TLAPM_ISABELLE", "/bin/echo"));
+    let broken =
+        |arguments| Output::of(project.bare_command(arguments).env("TLAPM_ISABELLE", "/bin/echo"));
     assert!(broken("certify M.tla").exiting(2).stderr.contains("did not load the TLA+ logic"));
     let doctor = broken("doctor --format json").json();
     let isabelle = doctor["provers"].as_array().unwrap().iter().find(|it| it["name"] == "isabelle");
@@ -76,7 +77,11 @@ fn a_leaf_with_a_bad_certificate_stays_a_hypothesis() {
     let project = Project::with("CONSTANTS a, b\nTHEOREM False == a = b OBVIOUS");
     let leaf = tlapm_analysis::testing::leaf("ASSUME NEW a, NEW b PROVE a = b");
     let (prover, store) = (ProverId::Zenon, Store::open(&project.path(".store")));
-    let attempt = Attempt { prover: prover.to_string(), encoder_version: prover.encoder_version(), ..Attempt::default() };
+    let attempt = Attempt {
+        prover: prover.to_string(),
+        encoder_version: prover.encoder_version(),
+        ..Attempt::default()
+    };
     let certificate = Certificate { kind: "isar".to_owned(), bytes: b"sorry".into(), leaf: None };
     store.record_proof(leaf.fingerprint().0, attempt, Some(certificate));
     store.flush();
@@ -85,7 +90,10 @@ fn a_leaf_with_a_bad_certificate_stays_a_hypothesis() {
     assert!(text.contains("the stored certificate was rejected"), "{text}");
     assert!(text.contains("False is certified, assuming this 1 leaf"), "{text}");
     let again = certify(&project, "--provers tableau M.tla");
-    assert_eq!([certified(&again, "theorems"), certified(&again, "obligations")], [[false], [false]]);
+    assert_eq!(
+        [certified(&again, "theorems"), certified(&again, "obligations")],
+        [[false], [false]]
+    );
     assert_eq!(again["summary"]["prover_calls"], 0);
 }
 

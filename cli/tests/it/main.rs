@@ -1,6 +1,7 @@
 //! The binary, driven as a user drives it.
 
 mod cases;
+mod certify;
 mod children;
 mod commands;
 mod live;
@@ -8,7 +9,6 @@ mod lsp;
 mod page;
 mod reports;
 mod since;
-mod certify;
 mod support;
 mod team;
 mod tlaps;

@@ -50,7 +50,12 @@ struct Results {
 
 impl<'a> Certifier<'a> {
     /// Derives the structure lemmas of the complete, selected theorems. Starts no prover.
-    pub fn new(checker: &'a Checker, isabelle: &'a Isabelle, workspace: &Workspace, report: &mut Report) -> Certifier<'a> {
+    pub fn new(
+        checker: &'a Checker,
+        isabelle: &'a Isabelle,
+        workspace: &Workspace,
+        report: &mut Report,
+    ) -> Certifier<'a> {
         let theorems: Vec<TheoremId> = report.theorems().map(|(id, _)| id).collect();
         let parts = parts::of_theorems(workspace, report, &theorems);
         Certifier { checker, isabelle, parts, is_exporting: false, results: RefCell::default() }
@@ -65,7 +70,8 @@ impl<'a> Certifier<'a> {
     /// accepted until then is kept.
     pub async fn certify(&self) -> Result<(), Unavailable> {
         let version = self.isabelle.version().await?;
-        let working = stream::iter(0..self.parts.len()).map(|place| self.certify_part(place, &version));
+        let working =
+            stream::iter(0..self.parts.len()).map(|place| self.certify_part(place, &version));
         let mut working = working.buffer_unordered(self.checker.options().jobs.get());
         while working.next().await.transpose()?.is_some() {}
         Ok(())
@@ -116,17 +122,32 @@ impl<'a> Certifier<'a> {
         let (structure, name) = (&part.structure, part.name.as_str());
         let limit = CERTIFICATE_LIMIT + STRUCTURE_LIMIT_PER_LEAF * structure.leaves().len() as u32;
         let (lemma, proof) = structure.lemma(name);
-        self.check(theory, &lemma, proof, limit).await.map_err(|why| format!("its structure lemma {why}"))?;
+        self.check(theory, &lemma, proof, limit)
+            .await
+            .map_err(|why| format!("its structure lemma {why}"))?;
         let is_held = |leaf: &&Leaf| Lemma::of_leaf(leaf).is_some_and(|lemma| theory.holds(&lemma));
-        let assumed: Vec<Leaf> = structure.leaves().iter().filter(|it| !is_held(it)).cloned().collect();
+        let assumed: Vec<Leaf> =
+            structure.leaves().iter().filter(|it| !is_held(it)).cloned().collect();
         let (lemma, proof) = structure.theorem(name, &assumed);
-        self.check(theory, &lemma, &proof, limit).await.map_err(|why| format!("its last step {why}"))
+        self.check(theory, &lemma, &proof, limit)
+            .await
+            .map_err(|why| format!("its last step {why}"))
     }
 
-    async fn check(&self, theory: &mut Theory<'_>, lemma: &Lemma, proof: &str, limit: Duration) -> Result<(), String> {
+    async fn check(
+        &self,
+        theory: &mut Theory<'_>,
+        lemma: &Lemma,
+        proof: &str,
+        limit: Duration,
+    ) -> Result<(), String> {
         let start = Instant::now();
         let answer = theory.check(lemma, proof, self.stretched(limit)).await;
-        tracing::debug!("isabelle on {:.30}: {answer:?} after {:.1?}", lemma.name(), start.elapsed());
+        tracing::debug!(
+            "isabelle on {:.30}: {answer:?} after {:.1?}",
+            lemma.name(),
+            start.elapsed()
+        );
         match answer {
             Answer::Accepted => return Ok(()),
             _ => tracing::trace!("{lemma}{proof}"),
@@ -148,7 +169,8 @@ impl<'a> Certifier<'a> {
     }
 
     fn record(&self, key: Key, version: &str, start: Instant) {
-        let certification = tlapm_store::Certification { checker: version.to_owned(), time: start.elapsed() };
+        let certification =
+            tlapm_store::Certification { checker: version.to_owned(), time: start.elapsed() };
         self.checker.store().record_certification(key, certification);
     }
 }
@@ -164,7 +186,8 @@ pub(crate) fn look_up(checker: &Checker, workspace: &Workspace, report: &mut Rep
 }
 
 fn mark_leaves(checker: &Checker, report: &mut Report) {
-    let proved = report.obligations().filter_map(|(id, it)| Some((id, leaf_key(&it.proof.as_ref()?.leaf))));
+    let proved =
+        report.obligations().filter_map(|(id, it)| Some((id, leaf_key(&it.proof.as_ref()?.leaf))));
     let (ids, keys): (Vec<_>, Vec<Key>) = proved.unzip();
     for (id, found) in ids.into_iter().zip(checker.store().certifications(&keys)) {
         report[id].certified = found.is_some();
@@ -175,10 +198,12 @@ fn mark_parts(checker: &Checker, report: &mut Report, parts: &[Part]) {
     let keys: Vec<Key> = parts.iter().map(|part| structure_key(&part.structure)).collect();
     let found = checker.store().certifications(&keys);
     for (part, _) in parts.iter().zip(found).filter(|(_, found)| found.is_some()) {
-        let assumed: Vec<_> = part.obligations.iter().copied().filter(|&id| !report[id].certified).collect();
+        let assumed: Vec<_> =
+            part.obligations.iter().copied().filter(|&id| !report[id].certified).collect();
         let theorem = &mut report[part.theorem];
         // A theorem that rests on an unproved one may be false, whatever Isabelle said of it.
-        theorem.certified |= part.step == 0 && assumed.is_empty() && theorem.status == Status::Proved;
+        theorem.certified |=
+            part.step == 0 && assumed.is_empty() && theorem.status == Status::Proved;
         let given = part.given.clone();
         theorem.steps[part.step].certification = Some(Certification::Accepted { assumed, given });
     }

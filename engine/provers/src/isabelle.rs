@@ -186,8 +186,13 @@ impl Prover for Isabelle {
     }
 
     fn slices(&self, leaf: &Leaf) -> Vec<Slice> {
-        let slice = |&(strategy, _, effort)| Slice { strategy, effort: Duration::from_millis(effort) };
-        if lemma::is_expressible(leaf) { STRATEGIES.iter().map(slice).collect() } else { Vec::new() }
+        let slice =
+            |&(strategy, _, effort)| Slice { strategy, effort: Duration::from_millis(effort) };
+        if lemma::is_expressible(leaf) {
+            STRATEGIES.iter().map(slice).collect()
+        } else {
+            Vec::new()
+        }
     }
 
     async fn prove(&self, leaf: &Leaf, attempt: &Attempt) -> Verdict {

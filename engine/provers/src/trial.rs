@@ -14,11 +14,12 @@ pub async fn try_out(prover: &dyn Prover) -> Result<(), String> {
     let [p, q] = ["p", "q"].map(|name| Symbol::constant(name, 0).of([]));
     let leaf = Leaf::new(prover.id().logic(), [Op::And.of([p, q.clone()])], q);
     let slice = *prover.slices(&leaf).first().ok_or("it takes no leaf")?;
-    let failure = match prover.prove(&leaf, &Attempt { time_limit: LIMIT, ..Attempt::new(slice) }).await {
-        Verdict::Proved(_) => return Ok(()),
-        Verdict::GaveUp(why) => why.unwrap_or_else(|| "it gave up".to_owned()),
-        Verdict::TimedOut => "it timed out".to_owned(),
-        Verdict::Broken(why) => why,
-    };
+    let failure =
+        match prover.prove(&leaf, &Attempt { time_limit: LIMIT, ..Attempt::new(slice) }).await {
+            Verdict::Proved(_) => return Ok(()),
+            Verdict::GaveUp(why) => why.unwrap_or_else(|| "it gave up".to_owned()),
+            Verdict::TimedOut => "it timed out".to_owned(),
+            Verdict::Broken(why) => why,
+        };
     Err(format!("it did not prove a tiny lemma: {failure}"))
 }

@@ -28,7 +28,12 @@ pub(super) struct Derivation<'db> {
 type Used = Vec<ObligationId>;
 
 impl<'db> Derivation<'db> {
-    pub(super) fn new(db: &'db Workspace, report: &'db Report, id: TheoremId, proof: &'db Proof<'db>) -> Self {
+    pub(super) fn new(
+        db: &'db Workspace,
+        report: &'db Report,
+        id: TheoremId,
+        proof: &'db Proof<'db>,
+    ) -> Self {
         let (mut children, mut sites) = <(FxHashMap<_, Vec<_>>, FxHashMap<_, Vec<_>>)>::default();
         for (place, step) in proof.steps.iter().enumerate() {
             children.entry(step.parent).or_default().push(place);
@@ -59,7 +64,9 @@ impl<'db> Derivation<'db> {
         for &site in self.sites(node) {
             let proof = self.leaf(site, used)?;
             moves.push(match self.proof.obligations[site].fact {
-                Some(_) => Move::Have { claim: embed(self.db, &self.goal_of(site)?)?, proof: vec![proof] },
+                Some(_) => {
+                    Move::Have { claim: embed(self.db, &self.goal_of(site)?)?, proof: vec![proof] }
+                }
                 None => proof,
             });
         }
@@ -89,14 +96,17 @@ impl<'db> Derivation<'db> {
             return Ok(match kind {
                 StepKind::Have => [vec![Move::Assume], own].concat(),
                 StepKind::Take => [take(&after.symbols, &after.facts), own].concat(),
-                StepKind::Witness => [own, self.witness(&inference.witnesses, &after.facts)?].concat(),
+                StepKind::Witness => {
+                    [own, self.witness(&inference.witnesses, &after.facts)?].concat()
+                }
                 _ => own,
             });
         };
         let claim = embed(self.db, assertion)?;
         Ok(match kind {
             StepKind::Suffices => {
-                [vec![Move::Suffices { claim, proof: own }], opening(assertion, &after.symbols)?].concat()
+                [vec![Move::Suffices { claim, proof: own }], opening(assertion, &after.symbols)?]
+                    .concat()
             }
             StepKind::Pick => {
                 let obtain = Move::Obtain { fact: claim.clone(), symbols: after.symbols.to_vec() };
@@ -111,7 +121,12 @@ impl<'db> Derivation<'db> {
     }
 
     fn witness(&self, values: &[Term], facts: &[Term]) -> Result<Vec<Move>, String> {
-        let witness = |value| Ok(Move::Witness { value: embed(self.db, value)?, is_bounded: elements(facts).any(|it| it == value) });
+        let witness = |value| {
+            Ok(Move::Witness {
+                value: embed(self.db, value)?,
+                is_bounded: elements(facts).any(|it| it == value),
+            })
+        };
         values.iter().map(witness).collect()
     }
 }
@@ -128,7 +143,8 @@ fn opening(sequent: &Term, symbols: &[Symbol]) -> Result<Vec<Move>, String> {
 fn take(symbols: &[Symbol], facts: &[Term]) -> Vec<Move> {
     let mut moves = Vec::new();
     for symbol in symbols {
-        let ends_with_it = |it: &Term| it.is(Op::Tuple) && it.args().last() == Some(&symbol.as_operator());
+        let ends_with_it =
+            |it: &Term| it.is(Op::Tuple) && it.args().last() == Some(&symbol.as_operator());
         moves.push(Move::Fix(symbol.clone()));
         moves.extend(elements(facts).any(ends_with_it).then_some(Move::Assume));
     }

@@ -45,7 +45,8 @@ pub(super) fn open(sequent: &Term, symbols: &[Symbol]) -> Result<(Vec<Item>, Ter
             (Head::Sugar(Sugar::New | Sugar::NewIn), [set @ .., lambda]) => {
                 let fits = |symbol: &&Symbol| {
                     lambda.as_lambda().is_some_and(|(binder, _)| {
-                        symbol.arity() == usize::from(binder.arity) && symbol.level() == binder.level
+                        symbol.arity() == usize::from(binder.arity)
+                            && symbol.level() == binder.level
                     })
                 };
                 let symbol = symbols.next().filter(fits).ok_or("a declared name has no symbol")?;

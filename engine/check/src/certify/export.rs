@@ -35,17 +35,26 @@ pub(super) fn session(report: &Report, parts: &[Part], results: &Results) -> Ses
         theories.push((name, text));
     }
     let listed: String = theories.iter().map(|(name, _)| format!("    {name}\n")).collect();
-    let root = format!("session Certified = \"TLA+\" +\n  options [document = false]\n  theories\n{listed}");
+    let root = format!(
+        "session Certified = \"TLA+\" +\n  options [document = false]\n  theories\n{listed}"
+    );
     let files = theories.into_iter().map(|(name, text)| (format!("{name}.thy"), text));
     files.chain([("ROOT".to_owned(), root)]).collect()
 }
 
-fn write_part(body: &mut String, written: &mut FxHashSet<Fingerprint>, part: &Part, results: &Results) {
+fn write_part(
+    body: &mut String,
+    written: &mut FxHashSet<Fingerprint>,
+    part: &Part,
+    results: &Results,
+) {
     let (structure, mut assumed) = (&part.structure, Vec::<Leaf>::new());
     for leaf in structure.leaves() {
         let proof = results.leaves.get(&leaf.fingerprint()).and_then(Option::as_ref);
         match proof.zip(Lemma::of_leaf(leaf)) {
-            Some((proof, lemma)) if written.insert(leaf.fingerprint()) => write_lemma(body, &lemma, proof),
+            Some((proof, lemma)) if written.insert(leaf.fingerprint()) => {
+                write_lemma(body, &lemma, proof)
+            }
             Some(_) => {}
             None => assumed.push(leaf.clone()),
         }

@@ -30,7 +30,8 @@ impl Certifier<'_> {
         }
         let provers = self.certifying_provers().await;
         // Without this, each run would search again for every leaf that must stay a hypothesis.
-        let names: Vec<_> = provers.iter().map(|(prover, version)| (prover.id(), version)).collect();
+        let names: Vec<_> =
+            provers.iter().map(|(prover, version)| (prover.id(), version)).collect();
         let stretch = self.checker.options().stretch;
         let search = key(&format!("vain search by {names:?} at {stretch}"), [leaf.fingerprint()]);
         let was_vain = self.checker.store().certifications(&[search])[0].is_some();
@@ -58,14 +59,22 @@ impl Certifier<'_> {
         provers
     }
 
-    async fn stored_proof(&self, theory: &mut Theory<'_>, part: &Part, leaf: &Leaf) -> Result<Option<String>, Unavailable> {
+    async fn stored_proof(
+        &self,
+        theory: &mut Theory<'_>,
+        part: &Part,
+        leaf: &Leaf,
+    ) -> Result<Option<String>, Unavailable> {
         let (store, policy) = (self.checker.store(), self.checker.policy());
         for kind in ["trace", "isar"] {
-            let Some(certificate) = store.certificate(&leaf.fingerprint().0, kind, policy) else { continue };
+            let Some(certificate) = store.certificate(&leaf.fingerprint().0, kind, policy) else {
+                continue;
+            };
             match self.accepted(theory, leaf, &certificate).await? {
                 Ok(proof) => return Ok(Some(proof)),
                 Err(reason) => {
-                    let rejected = RejectedCertificate { obligation: part.obligation_of(leaf), reason };
+                    let rejected =
+                        RejectedCertificate { obligation: part.obligation_of(leaf), reason };
                     self.results.borrow_mut().work.rejected.push(rejected);
                 }
             }
@@ -92,12 +101,16 @@ impl Certifier<'_> {
             let attempt = Attempt::new(Slice { effort: self.stretched(slice.effort), ..slice });
             self.results.borrow_mut().work.prover_calls += 1;
             let verdict = match id {
-                ProverId::Isabelle => self.isabelle.start().await.map(|()| theory.prove(leaf, &attempt))?.await,
+                ProverId::Isabelle => {
+                    self.isabelle.start().await.map(|()| theory.prove(leaf, &attempt))?.await
+                }
                 _ => prover.prove(leaf, &attempt).await,
             };
             is_conclusive &= !matches!(verdict, Verdict::Broken(_));
             let Verdict::Proved(proof) = verdict else { continue };
-            let Some(certificate) = proof.certificate.map(|it| stored_certificate(it, leaf)) else { continue };
+            let Some(certificate) = proof.certificate.map(|it| stored_certificate(it, leaf)) else {
+                continue;
+            };
             let accepted = match id {
                 ProverId::Isabelle => String::from_utf8(certificate.bytes.clone()).ok(),
                 _ => self.accepted(theory, leaf, &certificate).await?.ok(),

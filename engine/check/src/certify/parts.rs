@@ -37,7 +37,11 @@ impl Part {
 
 /// The parts of those of the theorems that are complete and selected. Where a theorem cannot be
 /// certified whole, the report is told why.
-pub(super) fn of_theorems(db: &Workspace, report: &mut Report, theorems: &[TheoremId]) -> Vec<Part> {
+pub(super) fn of_theorems(
+    db: &Workspace,
+    report: &mut Report,
+    theorems: &[TheoremId],
+) -> Vec<Part> {
     let is_meant = |id: &&TheoremId| {
         let theorem = &report[**id];
         !theorem.is_use && theorem.status <= Status::Conditional && theorem.is_selected()
@@ -57,8 +61,10 @@ pub(super) fn of_theorems(db: &Workspace, report: &mut Report, theorems: &[Theor
 fn units<'db>(db: &'db Workspace, report: &Report) -> FxHashMap<TheoremId, Unit<'db>> {
     let mut units = FxHashMap::default();
     for (module, contents) in report.modules.iter().enumerate() {
-        let all = db.open(contents.source.path()).modules(db).iter().flat_map(|it| it.proof_units(db));
-        let by_offset: FxHashMap<u32, Unit> = all.map(|unit| (unit.range(db).start().into(), unit)).collect();
+        let all =
+            db.open(contents.source.path()).modules(db).iter().flat_map(|it| it.proof_units(db));
+        let by_offset: FxHashMap<u32, Unit> =
+            all.map(|unit| (unit.range(db).start().into(), unit)).collect();
         for (theorem, it) in contents.theorems.iter().enumerate() {
             let unit = by_offset.get(&it.span().start.offset);
             units.extend(unit.map(|&unit| (TheoremId { module, theorem }, unit)));
@@ -80,7 +86,12 @@ struct Cutter<'db> {
 }
 
 impl<'db> Cutter<'db> {
-    fn new(db: &'db Workspace, report: &'db Report, units: &FxHashMap<TheoremId, Unit<'db>>, id: TheoremId) -> Option<Self> {
+    fn new(
+        db: &'db Workspace,
+        report: &'db Report,
+        units: &FxHashMap<TheoremId, Unit<'db>>,
+        id: TheoremId,
+    ) -> Option<Self> {
         let derivation = |id| Some(Derivation::new(db, report, id, units.get(&id)?.proof(db)));
         let used = |citation: &Citation| match *citation {
             Citation::Theorem(cited) if report[cited].is_use => derivation(cited),
@@ -88,16 +99,31 @@ impl<'db> Cutter<'db> {
         };
         let (unit, uses) = (*units.get(&id)?, report[id].cites.iter().filter_map(used).collect());
         let (statement, derivation) = (unit.body(db)?, derivation(id)?);
-        let mut cutter = Cutter { db, report, statement, derivation, uses, facts: Vec::new(), names: Vec::new() };
+        let mut cutter = Cutter {
+            db,
+            report,
+            statement,
+            derivation,
+            uses,
+            facts: Vec::new(),
+            names: Vec::new(),
+        };
         let proofs = cutter.uses.iter().chain([&cutter.derivation]).map(|it| it.proof);
         let is_earlier = |given: &&Given| {
-            given.unit.file(db) != unit.file(db) || given.unit.range(db).end() <= unit.range(db).start()
+            given.unit.file(db) != unit.file(db)
+                || given.unit.range(db).end() <= unit.range(db).start()
         };
         for given in proofs.flat_map(|proof| &proof.given).filter(is_earlier) {
             if let Ok(fact) = embed(db, &given.statement) {
                 let module = given.unit.module(db).name(db);
                 cutter.facts.push(fact);
-                cutter.names.push(given.unit.name(db).as_ref().map_or(format!("an unnamed fact of {module}"), |it| it.to_string()));
+                cutter.names.push(
+                    given
+                        .unit
+                        .name(db)
+                        .as_ref()
+                        .map_or(format!("an unnamed fact of {module}"), |it| it.to_string()),
+                );
             }
         }
         Some(cutter)
@@ -108,7 +134,10 @@ impl<'db> Cutter<'db> {
         let opening = &self.derivation.proof.opening;
         let whole = self.part(None, self.statement, &opening.symbols).map(|part| parts.push(part));
         if whole.is_err() {
-            let goals = self.uses.iter().flat_map(|it| it.sites(None).iter().flat_map(|&site| it.goal_of(site)));
+            let goals = self
+                .uses
+                .iter()
+                .flat_map(|it| it.sites(None).iter().flat_map(|&site| it.goal_of(site)));
             self.learn(&goals.chain(opening.facts.iter().cloned()).collect::<Vec<_>>());
             self.cut_steps(None, opening.goal.as_ref(), parts);
         }
@@ -123,7 +152,8 @@ impl<'db> Cutter<'db> {
         let proof = self.derivation.proof;
         for place in self.derivation.children(node).to_vec() {
             let (kind, inference) = (proof.steps[place].kind, &proof.steps[place].inference);
-            let (within, is_assertion) = (&inference.within, matches!(kind, StepKind::Assert | StepKind::Case));
+            let (within, is_assertion) =
+                (&inference.within, matches!(kind, StepKind::Assert | StepKind::Case));
             self.learn(&Vec::from_iter(goal.map(Term::negated)));
             let known = self.facts.len();
             let claim = match is_assertion {
@@ -160,7 +190,8 @@ impl<'db> Cutter<'db> {
             return Err("only a part of it is selected".to_owned());
         }
         let (facts, goal) = self.sequent(claim, symbols)?;
-        let structure = Structure::new(&facts, &goal, &moves).map_err(|misfit| misfit.to_string())?;
+        let structure =
+            Structure::new(&facts, &goal, &moves).map_err(|misfit| misfit.to_string())?;
         let proofs = obligations.iter().filter_map(|&it| self.report[it].proof.as_ref());
         let label = identifier(&self.report[id].steps[step].id);
         Ok(Part {

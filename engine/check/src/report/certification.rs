@@ -54,7 +54,10 @@ impl Theorem {
 
     /// The places of the theorem or its steps that have a certification, with that.
     pub fn certifications(&self) -> impl Iterator<Item = (usize, &Certification)> {
-        self.steps.iter().enumerate().filter_map(|(place, it)| Some((place, it.certification.as_ref()?)))
+        self.steps
+            .iter()
+            .enumerate()
+            .filter_map(|(place, it)| Some((place, it.certification.as_ref()?)))
     }
 }
 

@@ -125,7 +125,10 @@ impl Miss {
 }
 
 /// A trace goes with its leaf, so that it can be replayed, and so shared, without the module.
-pub(crate) fn stored_certificate(certificate: Certificate, leaf: &Leaf) -> tlapm_store::Certificate {
+pub(crate) fn stored_certificate(
+    certificate: Certificate,
+    leaf: &Leaf,
+) -> tlapm_store::Certificate {
     let (kind, leaf) = match certificate.kind {
         CertificateKind::Trace => ("trace", Some(leaf.to_bytes())),
         CertificateKind::Isar => ("isar", None),

@@ -5,7 +5,12 @@ use tlapm_logic::{Binder, Term};
 use super::writer::Writer;
 
 /// The rules that prove `start = end` from these equations, each of which is used either way round.
-pub(super) fn rules(writer: &mut Writer, start: &Term, end: &Term, given: &[(&Term, &Term)]) -> Vec<String> {
+pub(super) fn rules(
+    writer: &mut Writer,
+    start: &Term,
+    end: &Term,
+    given: &[(&Term, &Term)],
+) -> Vec<String> {
     let (mut rules, mut at) = (Vec::new(), start.clone());
     for &(left, right) in given {
         for (name, from, to) in [("replace", left, right), ("replace_back", right, left)] {

@@ -53,8 +53,10 @@ impl Lemma {
 
     /// The statement as one closed proposition, for another lemma to assume.
     pub(super) fn proposition(&self) -> String {
-        let binders = self.variables.iter().map(|(name, sort)| format!("\\<And>({name}::{sort}). "));
-        let premises = self.assumptions.iter().map(|(_, text)| format!("{text} \\<Longrightarrow> "));
+        let binders =
+            self.variables.iter().map(|(name, sort)| format!("\\<And>({name}::{sort}). "));
+        let premises =
+            self.assumptions.iter().map(|(_, text)| format!("{text} \\<Longrightarrow> "));
         binders.chain(premises).chain([self.conclusion.clone()]).collect()
     }
 

@@ -7,9 +7,30 @@
 /// The only Isabelle symbols that a proof may have. The others include cartouches and formal
 /// comments, whose antiquotations compile ML even inside a term.
 const SYMBOLS: &[&str] = &[
-    "lambda", "And", "Rightarrow", "Longrightarrow", "Leftrightarrow", "forall", "exists", "not",
-    "and", "or", "noteq", "in", "notin", "subseteq", "union", "inter", "setminus", "langle",
-    "rangle", "mapsto", "rightarrow", "equiv", "le", "times",
+    "lambda",
+    "And",
+    "Rightarrow",
+    "Longrightarrow",
+    "Leftrightarrow",
+    "forall",
+    "exists",
+    "not",
+    "and",
+    "or",
+    "noteq",
+    "in",
+    "notin",
+    "subseteq",
+    "union",
+    "inter",
+    "setminus",
+    "langle",
+    "rangle",
+    "mapsto",
+    "rightarrow",
+    "equiv",
+    "le",
+    "times",
 ];
 
 /// Refused here for a clear message, and without starting Isabelle.
@@ -26,7 +47,8 @@ pub(crate) fn screen(proof: &str) -> Result<(), String> {
         return Err("a string is not closed".to_owned());
     }
     // A method's name may be quoted.
-    if let Some(word) = words(proof).find(|word| word.contains("tactic") || word.starts_with("ML")) {
+    if let Some(word) = words(proof).find(|word| word.contains("tactic") || word.starts_with("ML"))
+    {
         return Err(format!("a proof may not use ML (`{word}`)"));
     }
     proof.split('"').step_by(2).try_for_each(screen_outside_strings)

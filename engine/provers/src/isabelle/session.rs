@@ -101,7 +101,9 @@ impl Session {
             ("accepted", "") => Ok(Answer::Accepted),
             ("timeout", "") => Ok(Answer::TimedOut),
             ("rejected", reason) => Ok(Answer::Rejected(reason.to_owned())),
-            ("ill-formed", reason) => Ok(Answer::Broken(format!("it refused our statement: {reason}"))),
+            ("ill-formed", reason) => {
+                Ok(Answer::Broken(format!("it refused our statement: {reason}")))
+            }
             _ => Err(Lost::Broken(format!("it answered `{reply}`"))),
         }
     }

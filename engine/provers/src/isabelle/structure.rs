@@ -64,7 +64,8 @@ impl Structure {
         let mut planner = Planner::new(given, moves);
         planner.block(claim, moves)?;
         let Planner { writer, given: used, leaves, .. } = planner;
-        let sequent = Leaf::new(Logic::FirstOrder, used.iter().map(|&at| given[at].clone()), claim.clone());
+        let sequent =
+            Leaf::new(Logic::FirstOrder, used.iter().map(|&at| given[at].clone()), claim.clone());
         let symbols = writer.seen().to_vec();
         Ok(Structure { sequent, given: used, leaves, symbols, proof: writer.finish() })
     }
@@ -108,7 +109,8 @@ impl Structure {
     }
 
     fn assuming(&self, name: String, leaves: &[Leaf]) -> Lemma {
-        let mut lemma = Lemma::new(name, PREFIX, &self.symbols, self.sequent.facts(), self.sequent.goal());
+        let mut lemma =
+            Lemma::new(name, PREFIX, &self.symbols, self.sequent.facts(), self.sequent.goal());
         let leaves = leaves.iter().filter_map(Lemma::of_leaf);
         lemma.assumptions.extend(leaves.map(|leaf| (leaf.name.clone(), leaf.proposition())));
         lemma
@@ -119,5 +121,9 @@ fn instance(lemma: &str, values: Vec<String>, premises: Vec<String>) -> String {
     let values = (!values.is_empty()).then(|| format!("where {}", values.join(" and ")));
     let premises = (!premises.is_empty()).then(|| format!("OF {}", premises.join(" ")));
     let attributes: Vec<String> = values.into_iter().chain(premises).collect();
-    if attributes.is_empty() { lemma.to_owned() } else { format!("{lemma} [{}]", attributes.join(", ")) }
+    if attributes.is_empty() {
+        lemma.to_owned()
+    } else {
+        format!("{lemma} [{}]", attributes.join(", "))
+    }
 }

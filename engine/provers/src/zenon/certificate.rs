@@ -21,8 +21,9 @@ pub(super) fn certificate(printed: &str, strings: &[Name]) -> Option<String> {
         }
     }
     let (opening, rest) = body.split_once('\n')?;
-    let abbreviation =
-        |(place, text): (usize, &Name)| format!(" let ?text{place} = \"{}\"\n", notation::string(text));
+    let abbreviation = |(place, text): (usize, &Name)| {
+        format!(" let ?text{place} = \"{}\"\n", notation::string(text))
+    };
     let abbreviations: String = strings.iter().enumerate().map(abbreviation).collect();
     let proof = format!("{opening}\n{abbreviations}{rest}\n");
     screen(&proof).is_ok().then_some(proof)
@@ -62,13 +63,16 @@ fn term(text: &str) -> String {
         let (word, after) = tail.split_at(tail.find(|c| !is_word(c)).unwrap_or(tail.len()));
         repaired.push_str(before);
         // Isabelle would give a variable that does not occur a type of its own.
-        let is_binder = ["\\A ", "\\E ", "CHOOSE ", "\\<lambda>"].iter().any(|b| repaired.ends_with(b));
+        let is_binder =
+            ["\\A ", "\\E ", "CHOOSE ", "\\<lambda>"].iter().any(|b| repaired.ends_with(b));
         repaired.push_str(&match word {
             _ if is_binder => format!("({word}::c)"),
             "Succ" => "succ".to_owned(),
             "isa'dotdot" => "intvl".to_owned(),
             // `2` is a constant of its own there, and we write `succ[1]`.
-            _ if let Ok(value) = word.parse::<u8>() => format!("({})", notation::unary(value.into())),
+            _ if let Ok(value) = word.parse::<u8>() => {
+                format!("({})", notation::unary(value.into()))
+            }
             _ if word.starts_with("''") => format!("?text{}", word.trim_matches(['\'', 's'])),
             _ => word.to_owned(),
         });

@@ -73,9 +73,13 @@ impl<'a> Planner<'a> {
                 Move::Fix(symbol) => goal = self.fix(&goal, symbol)?,
                 Move::Assume => goal = self.assume(&goal)?,
                 Move::Obtain { fact, symbols } => {
-                    symbols.iter().try_fold(fact.clone(), |fact, symbol| self.obtain(&fact, symbol))?;
+                    symbols
+                        .iter()
+                        .try_fold(fact.clone(), |fact, symbol| self.obtain(&fact, symbol))?;
                 }
-                Move::Witness { value, is_bounded } => goal = self.witness(&goal, value, *is_bounded)?,
+                Move::Witness { value, is_bounded } => {
+                    goal = self.witness(&goal, value, *is_bounded)?
+                }
                 Move::Leaf { leaf, values } => return self.leaf(&goal, leaf, values),
             }
         }
@@ -135,7 +139,8 @@ impl<'a> Planner<'a> {
     /// Proves that a leaf's formula equals the source's, which spells out more of `UNCHANGED`.
     fn equation(&mut self, leaf: &Term, source: &Term) -> Result<String, Misfit> {
         let equation = Op::Eq.of([leaf.clone(), source.clone()]);
-        let links = tuples::differences(leaf, source).ok_or_else(|| Misfit::Goal(source.clone()))?;
+        let links =
+            tuples::differences(leaf, source).ok_or_else(|| Misfit::Goal(source.clone()))?;
         let mut premises = Vec::new();
         for &(left, right) in &links {
             let link = Op::Eq.of([left.clone(), right.clone()]);
@@ -214,7 +219,8 @@ impl<'a> Planner<'a> {
     }
 
     fn obtain(&mut self, existential: &Term, symbol: &Symbol) -> Result<Term, Misfit> {
-        let (bound, body) = opened(existential, &[Op::Exists, Op::ExistsIn], &symbol.as_operator())?;
+        let (bound, body) =
+            opened(existential, &[Op::Exists, Op::ExistsIn], &symbol.as_operator())?;
         let rule = if bound.is_some() { "bExE" } else { "exE" };
         let (fact, declaration) = (self.fact(existential)?, self.writer.declare(symbol));
         let mut properties = Vec::new();
@@ -224,7 +230,8 @@ impl<'a> Planner<'a> {
             properties.push(format!("{}: \"{text}\"", self.new_fact(property)));
         }
         let properties = properties.join(" and ");
-        self.writer.line(format!("obtain {declaration} where {properties} by (rule {rule} [OF {fact}])"));
+        self.writer
+            .line(format!("obtain {declaration} where {properties} by (rule {rule} [OF {fact}])"));
         self.after_tuple_bound(body)
     }
 
@@ -245,10 +252,13 @@ impl<'a> Planner<'a> {
         let goal = &self.exposed(goal)?;
         let (rule, body) = match opened(goal, &[Op::Exists, Op::ExistsIn], value)? {
             (None, body) => (format!("some [where t = {}]", self.quoted(value)?), body),
-            (Some(bound), body) if is_bounded => (format!("some_in [OF {}]", self.fact(&bound)?), body),
-            (Some(bound), body) => {
-                (format!("some_within [where u = {}]", self.quoted(value)?), Op::And.of([bound, body]))
+            (Some(bound), body) if is_bounded => {
+                (format!("some_in [OF {}]", self.fact(&bound)?), body)
             }
+            (Some(bound), body) => (
+                format!("some_within [where u = {}]", self.quoted(value)?),
+                Op::And.of([bound, body]),
+            ),
         };
         self.refine(goal, &rule)?;
         Ok(body)
@@ -271,7 +281,8 @@ impl<'a> Planner<'a> {
         let mut proved = instance(&lemma::leaf_name(leaf), assignments, premises);
         let conclusion = instantiated(leaf.goal(), leaf, values);
         if conclusion != *goal {
-            proved = instance("to_equal", Vec::new(), vec![self.equation(&conclusion, goal)?, proved]);
+            proved =
+                instance("to_equal", Vec::new(), vec![self.equation(&conclusion, goal)?, proved]);
         }
         let goal = self.quoted(goal)?;
         self.writer.line(format!("show {goal} by (fact {proved})"));
@@ -295,7 +306,9 @@ fn opened(formula: &Term, kinds: &[Op], value: &Term) -> Result<(Option<Term>, T
     match formula.args().split_last() {
         Some((lambda, set))
             if kinds.iter().any(|&kind| formula.is(kind))
-                && lambda.as_lambda().is_some_and(|(binder, _)| usize::from(binder.arity) == arity) =>
+                && lambda
+                    .as_lambda()
+                    .is_some_and(|(binder, _)| usize::from(binder.arity) == arity) =>
         {
             let bound = set.first().map(|set| Op::In.of([value.clone(), set.clone()]));
             Ok((bound, lambda.apply(std::slice::from_ref(value))))

@@ -6,7 +6,10 @@
 use tlapm_logic::{Op, Term};
 
 /// The pairs of closed subterms in which the formulas differ, if each pair says the same of tuples.
-pub(super) fn differences<'t>(left: &'t Term, right: &'t Term) -> Option<Vec<(&'t Term, &'t Term)>> {
+pub(super) fn differences<'t>(
+    left: &'t Term,
+    right: &'t Term,
+) -> Option<Vec<(&'t Term, &'t Term)>> {
     if left == right {
         return Some(Vec::new());
     }
@@ -25,7 +28,9 @@ pub(super) fn differences<'t>(left: &'t Term, right: &'t Term) -> Option<Vec<(&'
 fn equations(formula: &Term) -> Option<Vec<(&Term, &Term)>> {
     match (formula.op()?, formula.args()) {
         (Op::Eq, [left, right]) => Some(components(left, right)),
-        (Op::And | Op::True, parts) => Some(parts.iter().map(equations).collect::<Option<Vec<_>>>()?.concat()),
+        (Op::And | Op::True, parts) => {
+            Some(parts.iter().map(equations).collect::<Option<Vec<_>>>()?.concat())
+        }
         _ => None,
     }
 }

@@ -37,7 +37,7 @@ lemma law_4:
 lemma law_5:
   assumes "a \<in> Int" "b \<in> Int"
   shows "\<lbrakk>a \<noteq> b; \<not> a < b\<rbrakk> \<Longrightarrow> b < a"
-  using int_less_linear [OF assms] by (elim disjE) (contradiction, contradiction, assumption)
+  using int_less_linear [OF assms] by (elim disjE) (erule (1) notE [of "a < b"], erule (2) notE)
 
 lemma law_6:
   assumes "a \<in> Int" "b \<in> Int" "c \<in> Int" "j \<in> Int" "k \<in> Int" "m \<in> Int"
@@ -142,7 +142,7 @@ lemma tuple_empty_in: "\<langle>\<rangle> \<in> Seq(S)"
 lemma positive_length:
   assumes "s \<in> Seq(S)" and "s \<noteq> \<langle>\<rangle>" shows "0 < Len(s)"
   using assms(2) SeqIsASeq [OF assms(1)]
-  by (simp only: nat_gt0_not0 LenInNat seqLenZeroIsEmpty) (rule notI)
+  by (simp only: nat_gt0_not0 LenInNat seqLenZeroIsEmpty)
 
 lemma head_in:
   assumes "s \<in> Seq(S)" and "s \<noteq> \<langle>\<rangle>" shows "tla_head(s) \<in> S"

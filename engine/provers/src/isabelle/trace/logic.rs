@@ -155,4 +155,3 @@ pub(super) fn sides(equation: &Term) -> Option<(&Term, &Term)> {
         _ => None,
     }
 }
-

@@ -11,12 +11,31 @@ const LARGEST_COUNTED: u32 = 2_000;
 
 /// For each law of integers, the names that its lemma gives to the terms of the inference.
 const LAW_VARIABLES: [&str; 16] = [
-    "a b", "a b", "a b", "a b", "a b", "a b", "a b c j k m", "a k", "a b s t c k", "a b s t c k",
-    "s a b", "s a b", "s a", "a", "s a k", "s a k m",
+    "a b",
+    "a b",
+    "a b",
+    "a b",
+    "a b",
+    "a b",
+    "a b c j k m",
+    "a k",
+    "a b s t c k",
+    "a b s t c k",
+    "s a b",
+    "s a b",
+    "s a",
+    "a",
+    "s a k",
+    "s a k m",
 ];
 
 impl Steps<'_> {
-    pub(super) fn theory_inference(&mut self, rule: Rule, index: usize, terms: &[Term]) -> Option<()> {
+    pub(super) fn theory_inference(
+        &mut self,
+        rule: Rule,
+        index: usize,
+        terms: &[Term],
+    ) -> Option<()> {
         let term = terms.first()?;
         match rule {
             Rule::Conditional if term.is(Op::If) => self.conclude_by("if_value")?,
@@ -88,9 +107,10 @@ impl Steps<'_> {
     fn case(&mut self, case: &Term) -> Option<()> {
         let conclusion = self.conclusion()?;
         let (arms, other) = case.args().as_chunks::<2>();
-        let [guards, values] =
-            [0, 1].map(|side| Op::Tuple.of(arms.iter().map(|arm| arm[side].clone()).collect::<Vec<_>>()));
-        let mut known = vec![("guards", &guards), ("vals", &values), ("N", conclusion.args().last()?)];
+        let [guards, values] = [0, 1]
+            .map(|side| Op::Tuple.of(arms.iter().map(|arm| arm[side].clone()).collect::<Vec<_>>()));
+        let mut known =
+            vec![("guards", &guards), ("vals", &values), ("N", conclusion.args().last()?)];
         known.extend(other.iter().map(|other| ("other", other)));
         self.contradict(&conclusion);
         self.rule_at(if other.is_empty() { "case_value" } else { "case_other_value" }, &known);
@@ -200,7 +220,8 @@ impl Steps<'_> {
         let is_sign = term.is(Op::In) || (term.is(Op::LessEq) && *numerals[0] == BigInt::ZERO);
         let mut is_countable = true;
         conclusion.walk(&mut |part| {
-            is_countable &= part.as_int().is_none_or(|it| *it.magnitude() <= LARGEST_COUNTED.into());
+            is_countable &=
+                part.as_int().is_none_or(|it| *it.magnitude() <= LARGEST_COUNTED.into());
             true
         });
         match (term.op()?, &numerals[..]) {

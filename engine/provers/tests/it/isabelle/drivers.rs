@@ -16,7 +16,8 @@ const BRIEF: Duration = Duration::from_millis(100);
 /// A program that tells a version, and otherwise runs `body`.
 fn stand_in(folder: &TempDir, body: &str) -> Option<PathBuf> {
     let (text, path) = (folder.path().join("text"), folder.path().join("prover"));
-    fs::write(&text, format!("#!/bin/sh\ncase $1 in -v|version) echo 1.0; exit;; esac\n{body}\n")).unwrap();
+    fs::write(&text, format!("#!/bin/sh\ncase $1 in -v|version) echo 1.0; exit;; esac\n{body}\n"))
+        .unwrap();
     fs::set_permissions(&text, fs::Permissions::from_mode(0o755)).unwrap();
     // Another test's fork could hold a file that we wrote open, and then it cannot be run.
     assert!(std::process::Command::new("cp").args([&text, &path]).status().unwrap().success());
@@ -34,7 +35,14 @@ async fn only_a_whole_proof_from_zenon_counts() {
     let start = r"printf '(* PROOF-FOUND *)\n(* BEGIN-PROOF *)\nproof -\nqed\n'";
     let whole = format!("{start}; echo '(* END-PROOF *)'");
     assert!(matches!(zenon_verdict(&whole, LIMIT).await, Verdict::Proved(_)));
-    for body in [start, &format!("{whole}; exit 1"), &format!("{whole}; echo error >&2"), "", "kill -SEGV $$", "cat /dev/zero"] {
+    for body in [
+        start,
+        &format!("{whole}; exit 1"),
+        &format!("{whole}; echo error >&2"),
+        "",
+        "kill -SEGV $$",
+        "cat /dev/zero",
+    ] {
         assert!(matches!(zenon_verdict(body, LIMIT).await, Verdict::Broken(_)), "{body}");
     }
     assert_eq!(zenon_verdict("echo '(* NO-PROOF *)'; exit 12", LIMIT).await, Verdict::GaveUp(None));
@@ -46,9 +54,12 @@ async fn a_prover_that_cannot_run_is_unavailable() {
     let missing = Zenon::new(Some("/nowhere/zenon".into()));
     assert!(matches!(missing.version().await, Err(Unavailable::Broken(_))));
     let folder = TempDir::new().unwrap();
-    let without_logic = Isabelle::new(stand_in(&folder, "echo '*** Undefined session' >&2; exit 2"));
+    let without_logic =
+        Isabelle::new(stand_in(&folder, "echo '*** Undefined session' >&2; exit 2"));
     let message = without_logic.start().await.unwrap_err().to_string();
-    assert!(message.contains("did not load the TLA+ logic") && message.contains("Undefined session"));
+    assert!(
+        message.contains("did not load the TLA+ logic") && message.contains("Undefined session")
+    );
 }
 
 /// The first process meets its first lemma with `fault`; later ones accept everything.
@@ -64,7 +75,8 @@ async fn answers_around(fault: &str, limit: Duration) -> [Answer; 2] {
          done <requests",
         mark.display()
     );
-    let (isabelle, lemma) = (Isabelle::new(stand_in(&folder, &body)), Lemma::of_leaf(&leaf("a = a")).unwrap());
+    let (isabelle, lemma) =
+        (Isabelle::new(stand_in(&folder, &body)), Lemma::of_leaf(&leaf("a = a")).unwrap());
     let mut theory = isabelle.theory();
     [theory.check(&lemma, "by simp\n", limit).await, theory.check(&lemma, "by simp\n", LIMIT).await]
 }
@@ -82,7 +94,11 @@ async fn isabelle_is_restarted_after_a_fault() {
 async fn a_tactic_that_is_more_than_a_tactic_never_reaches_isabelle() {
     let (isabelle, leaf) = (Isabelle::new(Some("/nowhere/isabelle".into())), leaf("a = b"));
     for tactic in ["auto sorry", "(tactic \"all_tac\")", "simp ML \"()\""] {
-        let attempt = Attempt { tactic: Some(tactic.to_owned()), ..first_attempt(&isabelle, &leaf) };
-        assert!(matches!(isabelle.prove(&leaf, &attempt).await, Verdict::GaveUp(Some(_))), "{tactic}");
+        let attempt =
+            Attempt { tactic: Some(tactic.to_owned()), ..first_attempt(&isabelle, &leaf) };
+        assert!(
+            matches!(isabelle.prove(&leaf, &attempt).await, Verdict::GaveUp(Some(_))),
+            "{tactic}"
+        );
     }
 }

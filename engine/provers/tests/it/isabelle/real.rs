@@ -137,16 +137,25 @@ async fn what_tla_leaves_open_stays_open() {
 pub(super) fn chain(first: &str, second: &str) -> (Vec<Term>, Term, Vec<Move>) {
     let [p, q, r] = ["p", "q", "r"].map(|name| Symbol::constant(name, 0).of([]));
     let implies = |a: &Term, b: &Term| Op::Implies.of([a.clone(), b.clone()]);
-    let by = |text, values: [&Term; 2]| Move::Leaf { leaf: leaf(text), values: values.map(Term::clone).into() };
+    let by = |text, values: [&Term; 2]| Move::Leaf {
+        leaf: leaf(text),
+        values: values.map(Term::clone).into(),
+    };
     let step = Move::Have { claim: q.clone(), proof: vec![by(first, [&p, &q])] };
-    (vec![implies(&p, &q), implies(&q, &r)], implies(&p, &r), vec![Move::Assume, step, by(second, [&q, &r])])
+    (
+        vec![implies(&p, &q), implies(&q, &r)],
+        implies(&p, &r),
+        vec![Move::Assume, step, by(second, [&q, &r])],
+    )
 }
 
 #[tokio::test]
 #[ignore = "needs Zenon and Isabelle"]
 async fn a_structure_lemma_needs_the_right_leaves() {
     let (one, another) = ("ASSUME a, a => b PROVE b", "ASSUME a => b, a PROVE b");
-    let structure = |(given, claim, moves): (Vec<Term>, Term, Vec<Move>)| Structure::new(&given, &claim, &moves).unwrap();
+    let structure = |(given, claim, moves): (Vec<Term>, Term, Vec<Move>)| {
+        Structure::new(&given, &claim, &moves).unwrap()
+    };
     let (right, lacking) = (structure(chain(one, another)), structure(chain(one, one)));
     let (isabelle, (lemma, proof)) = (Isabelle::default(), right.lemma("T"));
     let mut theory = isabelle.theory();
@@ -154,7 +163,10 @@ async fn a_structure_lemma_needs_the_right_leaves() {
     assert_eq!(theory.check(&lemma, proof, LIMIT).await, Answer::Accepted);
 
     let [proved, assumed] = right.leaves() else { panic!("there are two leaves") };
-    assert_eq!(theory.check(&Lemma::of_leaf(proved).unwrap(), "using assms by blast", LIMIT).await, Answer::Accepted);
+    assert_eq!(
+        theory.check(&Lemma::of_leaf(proved).unwrap(), "using assms by blast", LIMIT).await,
+        Answer::Accepted
+    );
     let (unconditional, proof) = right.theorem("T", &[]);
     assert!(matches!(theory.check(&unconditional, &proof, LIMIT).await, Answer::Rejected(_)));
     let (conditional, proof) = right.theorem("T", std::slice::from_ref(assumed));

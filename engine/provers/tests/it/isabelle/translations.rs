@@ -14,7 +14,8 @@ fn a_leaf_is_written_without_the_users_names_and_strings() {
         $hyp "h0" (TLA.in v_a v_b)
         $hyp "h1" (A. ((b0) (v_c (tla_minus b0 (TLA.fapply TLA.Succ 0)))))
         $goal (-. (= (TLA.record "s0" v_a) "s1"))
-    "#]].assert_eq(&Zenon::default().input(&leaf).unwrap());
+    "#]]
+    .assert_eq(&Zenon::default().input(&leaf).unwrap());
     expect![[r#"
         lemma leaf_e9c96a2094a271b1aa3117dae3e21123d554705091db9077283d855cf9b949e8:
           fixes v_a :: "c"
