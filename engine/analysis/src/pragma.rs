@@ -64,7 +64,7 @@ enum Value {
 
 impl Directives {
     /// Adds what a pragma comment says, with `args` for its `@`s.
-    pub(crate) fn read(&mut self, comment: &str, args: &[Term]) {
+    pub(crate) fn read(&mut self, comment: &str, args: &[Term]) -> Result<(), String> {
         for clause in clauses(comment) {
             let mut args = args.iter().map(value_of);
             let fields: Vec<(&str, Value)> = (clause.iter())
@@ -73,8 +73,18 @@ impl Directives {
                     _ => (key, literal(text)),
                 })
                 .collect();
-            self.add(&|wanted| fields.iter().find(|(key, _)| *key == wanted).map(|f| f.1.clone()));
+            let field =
+                |wanted: &str| fields.iter().find(|(key, _)| *key == wanted).map(|f| f.1.clone());
+            if let Some(Value::Text(budget)) = field("timeout")
+                && resource_limit(&budget).is_none()
+            {
+                return Err(format!(
+                    "Invalid SMT budget \"{budget}\": give seconds, as in 30, or work, as in \"r5\""
+                ));
+            }
+            self.add(&field);
         }
+        Ok(())
     }
 
     fn add(&mut self, field: &dyn Fn(&str) -> Option<Value>) {
@@ -99,9 +109,7 @@ impl Directives {
             }
             _ => None,
         };
-        let units = text("timeout").and_then(|text| text.strip_prefix('r')?.parse::<f64>().ok());
-        // To Z3 a limit of 0 means none.
-        let resource_limit = units.map(|units| ((units * RESOURCE_UNIT) as u32).max(1));
+        let resource_limit = text("timeout").and_then(|budget| resource_limit(&budget));
         self.methods.push(Method { backend, time_limit, resource_limit, tactic: text("tactic") });
     }
 }
@@ -146,4 +154,10 @@ fn value_of(term: &Term) -> Value {
     };
     let text = || term.as_str().map(|text| Value::Text(text.to_string()));
     value.map(Value::Number).or_else(text).unwrap_or(Value::Unknown)
+}
+
+/// The `rlimit` that `"rN"` stands for. To Z3 a limit of 0 would mean none.
+fn resource_limit(budget: &str) -> Option<u32> {
+    let units: f64 = budget.strip_prefix('r')?.parse().ok()?;
+    (units > 0.0).then(|| ((units * RESOURCE_UNIT) as u32).max(1))
 }

@@ -1,6 +1,6 @@
 //! Uses of names: `x`, `a + b`, `F(a, G)`, `I(p)!J!Op(a)!2`, `<1>3`.
 
-use tlapm_logic::{Binder, Head, Op, Origin, Symbol, Term, unfold};
+use tlapm_logic::{Binder, Expander, Head, Op, Origin, Symbol, Term, unfold};
 use tlapm_syntax::SyntaxKind::*;
 use tlapm_syntax::{SyntaxNode, ast};
 
@@ -172,7 +172,7 @@ impl<'db> Lowerer<'db> {
                 match entity {
                     Entity::Fact { .. } => self.opened(node, &term),
                     _ if path.is_in_let && path.selectors.is_empty() => {
-                        unfold(&Bodies(self.db), &term).ok().flatten().unwrap_or(term)
+                        self.let_member(node, path, term)
                     }
                     _ => term,
                 }
@@ -198,8 +198,24 @@ impl<'db> Lowerer<'db> {
         }
     }
 
+    /// No `DEF` can name what an instance in a `LET` defines, so all of that is expanded.
+    fn let_member(&mut self, node: &SyntaxNode, path: &Path<'db, '_>, term: Term) -> Term {
+        let (bodies, scope) = (Bodies(self.db), path.instances[0].0.module.scope_id(self.db));
+        let is_member = |symbol: &Symbol| match symbol.origin() {
+            Origin::Instantiated(inner) => {
+                *inner.definition().origin() == Origin::Defined(scope) && !captures(symbol)
+            }
+            origin => *origin == Origin::Defined(scope),
+        };
+        let body = unfold(&bodies, &term).ok().flatten().filter(|_| !may_capture_parameter(&term));
+        self.limited(node, Expander::new(&bodies, &is_member).expand(&body.unwrap_or(term)))
+    }
+
     /// The body of a defined symbol's application.
     fn opened(&mut self, node: &SyntaxNode, term: &Term) -> Term {
+        if may_capture_parameter(term) {
+            return self.cannot_open(node);
+        }
         match unfold(&Bodies(self.db), term) {
             Ok(Some(body)) => body,
             Ok(None) if term.is(Op::False) => self.fault(),
@@ -239,4 +255,16 @@ impl<'db> Lowerer<'db> {
             _ => None,
         }
     }
+}
+
+/// Whether the symbol is instantiated and has a parameter under `ENABLED` or its like. Its body
+/// is right for constant arguments only.
+fn captures(symbol: &Symbol) -> bool {
+    matches!(symbol.origin(), Origin::Instantiated(_))
+        && symbol.parameters().iter().any(|it| it.captured)
+}
+
+/// A parameter of the definition at hand looks constant, and may later stand for an action.
+fn may_capture_parameter(term: &Term) -> bool {
+    term.as_symbol().is_some_and(captures) && !term.is_closed()
 }

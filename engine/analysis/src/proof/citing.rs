@@ -125,7 +125,12 @@ impl<'db> Walker<'db> {
             items.is_damaged |= citations.is_none();
             for citation in citations.into_iter().flatten() {
                 match citation {
-                    Citation::Pragma { comment, args } => items.directives.read(comment, &args),
+                    Citation::Pragma { comment, args } => {
+                        if let Err(message) = items.directives.read(comment, &args) {
+                            self.lowerer.error("bad-budget", &item, message);
+                            items.is_damaged = true;
+                        }
+                    }
                     _ => items.facts.push((item.text_range(), citation)),
                 }
             }

@@ -160,3 +160,11 @@ fn a_missing_module_is_not_followed_by_its_missing_names() {
     "#]],
     );
 }
+
+#[test]
+fn budgets() {
+    let with = |budget| format!("INSTANCE TLAPS THEOREM c BY SMTT({budget})");
+    for (refused, allowed) in [(r#""bad""#, "30"), (r#""r0""#, r#""r0.5""#)] {
+        assert_rule("bad-budget", &with(refused), &with(allowed));
+    }
+}

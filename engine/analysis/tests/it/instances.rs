@@ -169,3 +169,18 @@ fn recursive_operators_are_opaque_but_keep_their_level_and_parameters() {
         "#]],
     );
 }
+
+#[test]
+fn a_parameter_is_not_captured_by_an_instance_that_is_opened_early() {
+    let report = crate::report_of(
+        &format!(
+            "{INNER}
+             InLet(A) == LET J == INSTANCE Inner WITH N <- 1, F <- Id, x <- z, y <- w IN J!With(A)
+             Selected(A) == Apart!With(A)!:
+             THEOREM InLet(z' = 2) BY DEF InLet"
+        ),
+        &[],
+    );
+    assert!(report.contains(" unsupported: "), "{report}");
+    assert!(report.ends_with("theorem: |- J!With(z' = 2)\n"), "{report}");
+}
