@@ -139,6 +139,10 @@ fn particular(term: &Term, this: &Term, eager: bool) -> Vec<Axiom> {
         (Op::SubSeq, [s, first, _]) if eager => {
             return moved(term, this, s, Op::Minus, &binary(first, Op::Minus, one));
         }
+        (Op::Range, [low, high]) if eager => {
+            let ends = [low, high].map(|end| implies(member(end, term), member(end, this)));
+            Op::And.of(ends)
+        }
         (Op::Choose, [test]) => implies(unary(Op::Exists, test), put(test, this)),
         (Op::Case, arms) => of_case(arms, this),
         _ => return Vec::new(),
@@ -159,6 +163,17 @@ fn moved(sequence: &Term, this: &Term, source: &Term, by: Op, distance: &Term) -
     axiom.into_iter().collect()
 }
 
+/// Says outright that a set is part of its operand, for a fact on all subsets to match.
+pub(super) fn of_subset(set: &Term, this: &Term) -> Option<Axiom> {
+    let wholes = match set.op()? {
+        Op::Filter | Op::SetMinus => &set.args()[..1],
+        Op::Cap => set.args(),
+        _ => return None,
+    };
+    let inclusions = wholes.iter().map(|whole| binary(this, Op::Subseteq, whole));
+    Some(Axiom::plain(Term::all(inclusions.collect())))
+}
+
 /// Where several guards hold, the value is that of any of them, not of the first.
 fn of_case(arms: &[Term], this: &Term) -> Term {
     let guards = arms.chunks_exact(2).map(|arm| arm[0].clone());
@@ -173,12 +188,13 @@ fn of_case(arms: &[Term], this: &Term) -> Term {
 /// What a set's [`EXTENT`] is, where the set is a range or empty.
 pub(super) fn of_extent() -> [Axiom; 2] {
     let (low, high, zero) = (&unknown(), &unknown(), &Term::int(0));
-    let extent = EXTENT.of([binary(low, Op::Range, high)]);
+    let range = binary(low, Op::Range, high);
+    let extent = EXTENT.of([range.clone()]);
     let count = Op::If.of([binary(zero, Op::LessEq, high), high.clone(), zero.clone()]);
     let body = implies(equal(low, &Term::int(1)), equal(&extent, &count));
     let integers = vec![low.clone(), high.clone()];
     [
-        Axiom { variables: Vec::new(), integers, triggers: vec![vec![extent]], body },
+        Axiom { variables: Vec::new(), integers, triggers: vec![vec![range]], body },
         Axiom::plain(equal(&EXTENT.of([Op::SetEnum.of([])]), zero)),
     ]
 }

@@ -5,6 +5,8 @@
 //! model of the assertions. Terms are always closed here: a binder is opened with a fresh symbol.
 
 mod arithmetic;
+mod clause;
+mod comparisons;
 mod definitions;
 mod formula;
 mod quantifier;
@@ -17,6 +19,7 @@ use super::expr::{Expr, Exprs, Function, Sort};
 use super::kinds::Kinds;
 use super::notation::{self, EXTENT, IS_FUNCTION};
 use super::template::Template;
+use super::trigger::Reach;
 use arithmetic::{Integer, Integers};
 use survey::Survey;
 
@@ -26,10 +29,19 @@ const MAX_EXPRS: usize = 400_000;
 /// Choices that trade the chance of a proof against its cost. All are sound.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Options {
-    /// Offer more triggers, and axioms that reason from the operands to the result.
-    pub(super) eager: bool,
+    pub(super) reach: Reach,
     /// Ask of any two arguments of a symbol whether they are equal by extensionality.
     pub(super) compare_arguments: bool,
+    /// Give a constant or a variable that is known to be an integer that sort. Without, a term
+    /// such as `n + 1` stays as it was written, and can be matched.
+    pub(super) native_variables: bool,
+}
+
+impl Options {
+    /// Whether to say more than most proofs need, such as how a result follows from its operands.
+    fn is_eager(self) -> bool {
+        self.reach > Reach::Precise
+    }
 }
 
 /// Assertions that are satisfiable if the formulas can all be true, unless there are too many.
@@ -88,6 +100,7 @@ struct Encoder {
     /// How many existential SMT quantifiers have been made.
     witnesses: u32,
     extensionality_depth: u32,
+    splits: u32,
 }
 
 impl Encoder {
@@ -115,8 +128,10 @@ impl Encoder {
             scope_depth: 0,
             witnesses: 0,
             extensionality_depth: 0,
+            splits: 0,
         };
-        for constant in std::mem::take(&mut encoder.survey.integer_constants) {
+        let constants = std::mem::take(&mut encoder.survey.integer_constants);
+        for constant in constants.into_iter().filter(|_| options.native_variables) {
             let number = encoder.exprs.constant("n", Sort::Int);
             encoder.assign(&constant, number);
         }
@@ -215,12 +230,12 @@ impl Encoder {
     }
 
     fn function(&mut self, template: Template, arity: usize, result: Sort) -> Function {
-        let exprs = &mut self.exprs;
+        let (exprs, native) = (&mut self.exprs, self.options.native_variables);
         *self.functions.entry((template, result)).or_insert_with_key(|(template, _)| {
             let (word, is_common) = match template.head() {
                 Head::Op(op) => (
                     format!("{op:?}"),
-                    matches!(op, Op::Less | Op::LessEq) || arithmetic::is_arithmetic(*op),
+                    matches!(op, Op::Less | Op::LessEq) || native && arithmetic::is_arithmetic(*op),
                 ),
                 Head::Symbol(symbol) if *symbol == *IS_FUNCTION => ("IsFunction".to_owned(), true),
                 Head::Symbol(symbol) if *symbol == *EXTENT => ("Extent".to_owned(), false),

@@ -94,7 +94,8 @@ fn refuted(claims: &[Term]) -> Option<&Term> {
 /// The axioms of `described`, said of `actual`.
 fn axioms_said_of(described: &Term, actual: &Term) -> Vec<Term> {
     let this = unknown();
-    let axioms = axioms::of(described, &this, true).into_iter();
+    let axioms =
+        axioms::of(described, &this, true).into_iter().chain(axioms::of_subset(described, &this));
     axioms.map(|axiom| put(&bind(&this, &closed(axiom)), actual)).collect()
 }
 

@@ -62,6 +62,8 @@ pub(super) enum Role {
     Fact,
     /// A fact whose instances make terms that call for more instances.
     Generator,
+    /// A fact that nearly any terms would trigger, so that it has to wait for all the others.
+    LastResort,
 }
 
 impl Node {

@@ -12,6 +12,7 @@ use super::expr::{Expr, Exprs, Function, Node, Quantifier, Role, Sort};
 pub(super) struct Weights {
     pub(super) fact: u32,
     pub(super) generator: u32,
+    pub(super) last_resort: u32,
 }
 
 /// The prefix of the identifiers of quantifiers that are not axioms.
@@ -178,13 +179,14 @@ impl Printer<'_> {
         }
         let id = if quantifier.role == Role::Axiom { "axiom" } else { FACT_ID };
         self.write(format_args!(" :qid {id}{}", quantifier.variables[0].index()));
-        match (quantifier.role, self.weights) {
-            (Role::Fact, Some(weights)) => self.write(format_args!(" :weight {}", weights.fact)),
-            (Role::Generator, Some(weights)) => {
-                self.write(format_args!(" :weight {}", weights.generator));
-            }
-            _ => {}
-        }
+        let Some(weights) = self.weights else { return };
+        let weight = match quantifier.role {
+            Role::Axiom => return,
+            Role::Fact => weights.fact,
+            Role::Generator => weights.generator,
+            Role::LastResort => weights.last_resort,
+        };
+        self.write(format_args!(" :weight {weight}"));
     }
 
     fn write(&mut self, text: std::fmt::Arguments<'_>) {

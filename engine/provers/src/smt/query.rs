@@ -4,7 +4,7 @@ use tlapm_logic::{Leaf, Logic, Term};
 
 use super::solver::Solver;
 use super::strategy::Strategy;
-use super::{encode, print};
+use super::{encode, print, rules};
 use crate::schema;
 
 /// The most nodes that a leaf may have, a shared subterm counting each time it occurs.
@@ -21,7 +21,9 @@ fn assertions(leaf: &Leaf, solver: Solver, strategy: &Strategy) -> Option<String
     }
     let instances = schema::instances(leaf).into_iter().map(|instance| instance.formula);
     let facts = leaf.facts().iter().filter(|fact| !schema::is_schema(fact)).cloned();
-    let formulas: Vec<Term> = facts.chain(instances).chain([leaf.goal().negated()]).collect();
+    let goal = strategy.induction.then(|| rules::by_induction(leaf.goal())).flatten();
+    let denied_goal = goal.as_ref().unwrap_or(leaf.goal()).negated();
+    let formulas: Vec<Term> = facts.chain(instances).chain([denied_goal]).collect();
     let (exprs, assertions) = encode::encode(&formulas, strategy.encoding)?;
     Some(print::script(&exprs, &assertions, (solver == Solver::Z3).then_some(strategy.weights)))
 }

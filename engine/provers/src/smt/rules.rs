@@ -145,6 +145,17 @@ fn few_integers(range: &Term) -> Option<Vec<Term>> {
     members.clone().nth(MAX_CASES / 2).is_none().then(|| members.map(Term::int).collect())
 }
 
+/// `\A n \in Nat : P(n)`, as the claim that there is no least counterexample.
+pub(super) fn by_induction(formula: &Term) -> Option<Term> {
+    let [set, predicate] = formula.args() else { return None };
+    (formula.is(Op::ForallIn) && set.is(Op::Nat)).then(|| {
+        bounded(Op::ForallIn, set, |n| {
+            let before = put(predicate, &binary(n, Op::Minus, &Term::int(1)));
+            implies(Op::Or.of([equal(n, &Term::int(0)), before]), put(predicate, n))
+        })
+    })
+}
+
 /// `left = right`, for two strings, or two tuples or records that are written out.
 pub(super) fn equal_by_components(left: &Term, right: &Term) -> Option<Term> {
     if let (Some(left), Some(right)) = (left.as_str(), right.as_str()) {
@@ -241,4 +252,16 @@ pub(super) fn graph(function: &Term, x: &Term) -> Option<Graph> {
         _ => return None,
     };
     Some(Graph { condition, domain, value })
+}
+
+pub(super) fn builds_set(op: Op) -> bool {
+    use Op::*;
+    matches!(op, SetEnum | Filter | SetMap | PowerSet | BigUnion | Cup | Cap | SetMinus | Domain)
+        || matches!(op, Booleans | Strings | FunctionSet | Product | RecordSet | Nat | Int)
+        || matches!(op, Range | Seq)
+}
+
+pub(super) fn builds_function(op: Op) -> bool {
+    use Op::*;
+    matches!(op, Function | Except | Tuple | Record | Concat | Append | Tail | SubSeq)
 }

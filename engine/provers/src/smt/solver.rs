@@ -9,7 +9,8 @@ use super::strategy::{self, Strategy};
 use crate::{Attempt, Proof, ProverId, Verdict};
 
 /// How many of its own units of work a solver does in a millisecond, on an idle machine.
-const Z3_WORK_RATE: u128 = 2_500;
+const Z3_WORK_RATE: u128 = 2_000;
+const Z3_GUESSING_WORK_RATE: u128 = 1_200;
 const CVC5_WORK_RATE: u128 = 100;
 
 /// The most memory that Z3 may take, in megabytes.
@@ -48,17 +49,19 @@ impl Solver {
     /// A whole query, as a solver that has just started takes it.
     pub(super) fn query(self, strategy: &Strategy, attempt: &Attempt, assertions: &str) -> String {
         let budget = |rate: u128| (attempt.effort.as_millis() * rate).clamp(1, u32::MAX.into());
+        let z3_rate = if strategy.guesses { Z3_GUESSING_WORK_RATE } else { Z3_WORK_RATE };
         let options = match self {
             Solver::Z3 => vec![
                 // To Z3, a limit of 0 is no limit.
                 format!(
                     ":rlimit {}",
-                    attempt.resource_limit.map_or(budget(Z3_WORK_RATE), u128::from).max(1)
+                    attempt.resource_limit.map_or(budget(z3_rate), u128::from).max(1)
                 ),
                 ":auto_config false".to_owned(),
                 format!(":smt.mbqi {}", strategy.guesses),
                 format!(":smt.mbqi.id {FACT_ID}"),
                 format!(":smt.qi.eager_threshold {}", strategy.eager_threshold),
+                format!(":smt.qi.lazy_threshold {}", strategy.lazy_threshold),
             ],
             Solver::Cvc5 => vec![
                 format!(":rlimit-per {}", budget(CVC5_WORK_RATE)),

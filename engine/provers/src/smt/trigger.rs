@@ -5,16 +5,33 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expr::{Expr, Exprs, Node};
 
+/// The most variables that may each be matched with any term of some common form.
+const MAX_WEAK_TERMS: usize = 2;
+
 /// The most triggers of several terms for one quantifier.
 const MAX_COMBINATIONS: usize = 6;
 
 /// Above this many terms in a body, the quadratic search for matching loops is skipped.
 const MAX_LOOP_SEARCH: usize = 2_000;
 
+/// How many instances the triggers are to find.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reach {
+    /// Those that speak of terms already there.
+    Precise,
+    /// Also those that combine such terms, or lead on without end.
+    Eager,
+    /// For a lone variable, also every integer and every function.
+    Exhaustive,
+}
+
+#[derive(Default)]
 pub(super) struct Choice {
     pub(super) triggers: Vec<Vec<Expr>>,
     /// Whether an instance can make a term that triggers another, without end.
     pub(super) loops: bool,
+    /// Whether it takes any combination of several terms of some common form.
+    pub(super) is_indiscriminate: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -27,16 +44,17 @@ struct Candidate {
 }
 
 /// `last_resorts` are terms outside the body that may serve for an otherwise unmatched variable.
-/// `eager` adds triggers that find more instances than most proofs need.
+/// `guards` say where the variables range; a few of them together are always a trigger.
 pub(super) fn choose(
     exprs: &Exprs,
     variables: &[Expr],
     body: Expr,
     last_resorts: &[Expr],
-    eager: bool,
+    guards: &[Expr],
+    reach: Reach,
 ) -> Choice {
     if variables.is_empty() || variables.len() >= 64 {
-        return Choice { triggers: Vec::new(), loops: false };
+        return Choice::default();
     }
     let search = Search { exprs, variables };
     let all = (1 << variables.len()) - 1;
@@ -45,17 +63,30 @@ pub(super) fn choose(
     let tiers: [fn(&Candidate) -> bool; 3] =
         [|term| !term.loops && !term.is_weak, |term| !term.is_weak, |_| true];
     for (tier, admits) in tiers.into_iter().enumerate() {
-        if !(chosen.is_empty() || eager && tier == 1) {
+        let is_wanted = match tier {
+            1 => reach >= Reach::Eager,
+            _ => reach == Reach::Exhaustive && variables.len() == 1,
+        };
+        if !(chosen.is_empty() || is_wanted) {
             break;
         }
         let admitted = search.smallest(candidates.iter().copied().filter(admits).collect());
         let (whole, partial): (Vec<_>, Vec<_>) = admitted.iter().partition(|c| c.covers == all);
-        if whole.is_empty() || eager {
+        if whole.is_empty() || reach >= Reach::Eager {
             chosen.extend(search.combinations(&partial, all));
         }
         chosen.extend(whole.into_iter().map(|term| vec![term]));
     }
+    if variables.len() == 2 {
+        let is_guard = |candidate: &Candidate| guards.contains(&candidate.term) && !candidate.loops;
+        let guards: Vec<Candidate> = candidates.iter().copied().filter(is_guard).collect();
+        chosen.extend(search.combinations(&guards, all));
+    }
+    let weak_terms = |terms: &Vec<Candidate>| terms.iter().filter(|term| term.is_weak).count();
+    let is_indiscriminate = chosen.iter().any(|terms| weak_terms(terms) > 1);
+    chosen.retain(|terms| weak_terms(terms) <= MAX_WEAK_TERMS);
     let loops = chosen.iter().flatten().any(|term| term.loops);
+
     let mut triggers: Vec<Vec<Expr>> = Vec::new();
     for trigger in chosen {
         let mut terms: Vec<Expr> = trigger.iter().map(|candidate| candidate.term).collect();
@@ -64,7 +95,7 @@ pub(super) fn choose(
             triggers.push(terms);
         }
     }
-    Choice { triggers, loops }
+    Choice { triggers, loops, is_indiscriminate }
 }
 
 /// Whether solvers accept the expression in a trigger: it has no connective and no `ite`.
@@ -219,7 +250,9 @@ impl Search<'_> {
             terms.push(best);
         }
         // A later term may have all the variables of the seed.
-        if terms[1..].iter().fold(0, |covered, term| covered | term.covers) == all {
+        if terms.len() > 1
+            && terms[1..].iter().fold(0, |covered, term| covered | term.covers) == all
+        {
             terms.remove(0);
         }
         Some(terms)

@@ -9,10 +9,7 @@ use crate::smt::axioms::{self, Axiom};
 use crate::smt::expr::{Expr, Function, Node, Quantifier, Role, Sort};
 use crate::smt::notation::{self, EXTENT};
 use crate::smt::template::Template;
-use crate::smt::trigger;
-
-/// The most pairs of `CHOOSE`s, or of applications to operators, that are compared.
-const MAX_PAIRS: usize = 24;
+use crate::smt::trigger::{self, Reach};
 
 /// What the walk over the assertions has met, in order.
 #[derive(Default)]
@@ -22,15 +19,15 @@ struct Reached {
     functions: FxHashSet<Function>,
     /// Applications of `CHOOSE` and of symbols with operator arguments.
     choices: Vec<Term>,
-    /// Applications of other symbols.
-    applications: Vec<Term>,
+    /// The applications that have arguments or bind variables.
+    applications: Vec<Expr>,
 }
 
 /// A term with variables for those of its parts that its axioms do not depend on.
-struct Subject {
-    term: Term,
-    expr: Expr,
-    variables: Vec<Expr>,
+pub(super) struct Subject {
+    pub(super) term: Term,
+    pub(super) expr: Expr,
+    pub(super) variables: Vec<Expr>,
 }
 
 impl Encoder {
@@ -58,7 +55,7 @@ impl Encoder {
         }
         let node = self.exprs.node(expr).clone();
         match &node {
-            Node::Marker(_) if self.options.eager => {}
+            Node::Marker(_) if self.options.is_eager() => {}
             Node::Marker(atom) => return self.reach_marked(*atom, reached),
             Node::Apply(function, _) => self.define(expr, *function, reached),
             _ => {}
@@ -85,6 +82,7 @@ impl Encoder {
             }
             return;
         };
+        reached.applications.extend((!term.args().is_empty()).then_some(expr));
         let is_formula = self.exprs.sort(expr) == Sort::Bool;
         let has_operator = term.args().iter().any(|arg| arg.as_lambda().is_some());
         match term.op() {
@@ -104,7 +102,6 @@ impl Encoder {
                 if is_first {
                     self.relate_to_value(&term, function, reached);
                 }
-                reached.applications.extend((!term.args().is_empty()).then_some(term));
             }
             op => {
                 if self.define_term(&term, function) && matches!(op, None | Some(Op::Choose)) {
@@ -125,7 +122,9 @@ impl Encoder {
         let this = notation::unknown();
         self.kinds.of(&notation::equal(&this, &subject.term));
         self.assign(&this, subject.expr);
-        for axiom in axioms::of(&subject.term, &this, self.options.eager) {
+        let mut axioms = axioms::of(&subject.term, &this, self.options.is_eager());
+        axioms.extend(axioms::of_subset(&subject.term, &this).filter(|_| self.survey.is_generic));
+        for axiom in axioms {
             self.assume(axiom, &[&subject]);
         }
         true
@@ -144,7 +143,7 @@ impl Encoder {
         values.into_iter().map(|v| (is_specific && self.exprs.is_ground(v)).then_some(v)).collect()
     }
 
-    fn subject(&mut self, term: &Term) -> Subject {
+    pub(super) fn subject(&mut self, term: &Term) -> Subject {
         let (template, mut parts) = Template::of(term);
         let mut variables = Vec::new();
         for (position, fixed) in self.fixed_parts(&template, &parts).into_iter().enumerate() {
@@ -161,13 +160,13 @@ impl Encoder {
         Subject { expr: self.application(&term, Sort::Value), term, variables }
     }
 
-    fn variable(&mut self, symbol: &Term, sort: Sort) -> Expr {
+    pub(super) fn variable(&mut self, symbol: &Term, sort: Sort) -> Expr {
         let variable = self.exprs.variable(sort, false);
         self.assign(symbol, variable);
         variable
     }
 
-    fn assume(&mut self, axiom: Axiom, subjects: &[&Subject]) {
+    pub(super) fn assume(&mut self, axiom: Axiom, subjects: &[&Subject]) {
         let values = axiom.variables.iter().map(|symbol| (symbol, Sort::Value));
         let own = values.chain(axiom.integers.iter().map(|symbol| (symbol, Sort::Int)));
         let own: Vec<Expr> = own.map(|(symbol, sort)| self.variable(symbol, sort)).collect();
@@ -181,7 +180,7 @@ impl Encoder {
             .collect();
         self.scope_depth -= variables.len() as u32;
         if triggers.is_empty() {
-            triggers = trigger::choose(&self.exprs, &own, body, &[], false).triggers;
+            triggers = trigger::choose(&self.exprs, &own, body, &[], &[], Reach::Precise).triggers;
         }
         for trigger in &mut triggers {
             for subject in subjects {
@@ -219,50 +218,6 @@ impl Encoder {
         let triggers = vec![vec![holds], vec![value]];
         let axiom = self.forall(Quantifier { variables, triggers, role: Role::Axiom, body });
         self.assert(axiom);
-    }
-
-    /// `CHOOSE` gives one value for equivalent predicates, however they are written.
-    fn compare_choices(&mut self, choices: &[Term]) {
-        let pairs = (0..choices.len()).flat_map(|last| (0..=last).map(move |first| (first, last)));
-        let pairs = pairs.map(|(first, last)| (&choices[first], &choices[last]));
-        for (left, right) in pairs.filter(|(a, b)| a.head() == b.head()).take(MAX_PAIRS) {
-            let (left, right) = (self.subject(left), self.subject(right));
-            let is_ground = left.variables.is_empty() && right.variables.is_empty();
-            if left.expr != right.expr && (is_ground || self.options.eager) {
-                let axiom = axioms::of_agreement(&left.term, &right.term);
-                self.assume(axiom, &[&left, &right]);
-            }
-        }
-    }
-
-    /// Has the solver ask, of two applications of a symbol, whether their arguments are equal.
-    fn compare_arguments(&mut self, applications: &[Term]) {
-        let mut done = FxHashSet::default();
-        for application in applications {
-            for (position, arg) in application.args().iter().enumerate() {
-                let kind = self.kinds.of(arg);
-                let is_compound = self.kinds.is_set(kind) || self.kinds.is_function(kind);
-                if is_compound && done.insert((application.head().clone(), position)) {
-                    self.compare_argument(application, position);
-                }
-            }
-        }
-    }
-
-    fn compare_argument(&mut self, application: &Term, position: usize) {
-        let (template, parts) = Template::of(application);
-        let mut variables: Vec<Term> = parts.iter().map(|_| notation::unknown()).collect();
-        let first = template.fill(&variables);
-        let (left, right) = (variables[position].clone(), notation::unknown());
-        variables[position] = right.clone();
-        let second = template.fill(&variables);
-        variables.push(left.clone());
-        self.kinds.of(&notation::equal(&left, &parts[position]));
-        // A tautology, whose premise brings in extensionality.
-        let same = notation::equal(&left, &right);
-        let body = notation::implies(same.clone(), same);
-        let triggers = vec![vec![first, second]];
-        self.assume(Axiom { variables, integers: Vec::new(), triggers, body }, &[]);
     }
 
     /// Only values of one kind are known to differ.

@@ -4,7 +4,8 @@ use tlapm_logic::{Head, Op, Term};
 
 use super::{Encoder, Polarity};
 use crate::smt::expr::{Expr, Sort};
-use crate::smt::{notation, rules};
+use crate::smt::notation;
+use crate::smt::rules::{self, builds_function, builds_set};
 
 /// How far into sets of functions of sets, and so on, an equality is pursued.
 const MAX_EXTENSIONALITY_DEPTH: u32 = 3;
@@ -148,6 +149,13 @@ impl Encoder {
         if left.is(Op::True) || right.is(Op::True) {
             return self.formula(if left.is(Op::True) { right } else { left }, polarity);
         }
+        for (value, formula) in [(left, right), (right, left)] {
+            if is_boolean(formula) && !formula.args().is_empty() {
+                let [yes, no] =
+                    [true, false].map(|truth| notation::equal(value, &Term::boolean(truth)));
+                return self.branch(formula, &yes, &no, polarity);
+            }
+        }
         if let Some(meaning) = rules::equal_by_components(left, right) {
             return self.formula(&meaning, polarity);
         }
@@ -156,13 +164,33 @@ impl Encoder {
             return self.exprs.equal(left, right);
         }
         let identical = self.exprs.equal(values[0], values[1]);
-        if polarity == Polarity::Assumed || self.extensionality_depth >= MAX_EXTENSIONALITY_DEPTH {
+        if self.extensionality_depth >= MAX_EXTENSIONALITY_DEPTH {
             return identical;
         }
         self.extensionality_depth += 1;
-        let reasons = self.reasons_for_equality(left, right, polarity);
+        let formula = if polarity == Polarity::Assumed {
+            let consequences = self.consequences_of_equality(left, right);
+            self.exprs.and([identical].into_iter().chain(consequences))
+        } else {
+            let reasons = self.reasons_for_equality(left, right, polarity);
+            self.exprs.or([identical].into_iter().chain(reasons))
+        };
         self.extensionality_depth -= 1;
-        self.exprs.or([identical].into_iter().chain(reasons))
+        formula
+    }
+
+    /// The axioms of a set wait to be asked about a member, and of `S = {}` nobody asks.
+    fn consequences_of_equality(&mut self, left: &Term, right: &Term) -> Vec<Expr> {
+        let is_empty = |set: &Term| set.is(Op::SetEnum) && set.args().is_empty();
+        let is_built = |set: &Term| set.op().is_some_and(|op| builds_set(op) && op != Op::Domain);
+        let eager = self.options.is_eager();
+        [(left, right), (right, left)]
+            .into_iter()
+            .filter(|(set, other)| {
+                is_built(set) && (is_empty(other) || eager && !other.is(Op::Domain))
+            })
+            .map(|(set, other)| self.formula(&rules::inclusion(set, other), Polarity::Assumed))
+            .collect()
     }
 
     /// Conditions that each imply `left = right`. To deny the equality is to deny them all, which
@@ -192,16 +220,4 @@ impl Encoder {
         }
         reasons
     }
-}
-
-fn builds_set(op: Op) -> bool {
-    use Op::*;
-    matches!(op, SetEnum | Filter | SetMap | PowerSet | BigUnion | Cup | Cap | SetMinus | Domain)
-        || matches!(op, Booleans | Strings | FunctionSet | Product | RecordSet | Nat | Int)
-        || matches!(op, Range | Seq)
-}
-
-fn builds_function(op: Op) -> bool {
-    use Op::*;
-    matches!(op, Function | Except | Tuple | Record | Concat | Append | Tail | SubSeq)
 }

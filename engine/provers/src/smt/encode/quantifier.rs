@@ -1,18 +1,15 @@
-//! Quantifiers. Each is brought to the form `\A variables : literal \/ ... \/ literal`, which shows
-//! the variables that are integers and those that an equation determines.
+//! Quantifiers: skolem constants where they are denied, and triggers where they are assumed.
 
+use rustc_hash::FxHashSet;
 use tlapm_logic::{Level, Op, Symbol, Term};
 
+use super::clause::{Clause, by_cases, is_universal};
 use super::{Encoder, Polarity};
 use crate::smt::expr::{Expr, Node, Quantifier, Role, Sort};
 use crate::smt::{notation, rules, trigger};
 
-#[derive(Default)]
-struct Clause {
-    variables: Vec<Term>,
-    /// Each formula, with the truth value that makes the clause true.
-    literals: Vec<(Term, bool)>,
-}
+/// The most clauses that are made by splitting others.
+const MAX_SPLITS: u32 = 400;
 
 impl Encoder {
     pub(super) fn quantified(&mut self, term: &Term, polarity: Polarity) -> Expr {
@@ -23,8 +20,24 @@ impl Encoder {
         {
             return self.formula(&cases, polarity);
         }
-        let clause = Clause::of(term, is_universal, inner != Polarity::Denied);
-        let formula = self.clause(&clause, inner);
+        let mut solved = Clause::of(term, is_universal, inner != Polarity::Denied);
+        let solutions: Vec<Term> = std::iter::from_fn(|| solved.eliminate_variable()).collect();
+        let may_split = inner != Polarity::Denied && self.splits < MAX_SPLITS;
+        let mut formula = match may_split.then(|| solved.split()).flatten() {
+            Some(cases) => {
+                self.splits += cases.len() as u32;
+                self.formula(&Term::all(cases), inner)
+            }
+            None => self.clause(&solved, inner),
+        };
+        // `\A x \in S : x # {}` says more to a solver than `{} \notin S`: it brings extensionality.
+        if inner == Polarity::Assumed
+            && solutions.iter().any(|value| value.op().is_some_and(rules::builds_set))
+        {
+            let unsolved = Clause::of(term, is_universal, true);
+            let both = [formula, self.clause(&unsolved, inner)];
+            formula = self.exprs.and(both);
+        }
         if is_universal { formula } else { self.exprs.not(formula) }
     }
 
@@ -49,7 +62,8 @@ impl Encoder {
         let skolemise = self.can_skolemise(polarity);
         let mut variables = Vec::new();
         for symbol in &clause.variables {
-            let is_integer = clause.sets_of(symbol).any(rules::has_only_integers);
+            let is_integer = self.options.native_variables
+                && clause.sets_of(symbol).any(rules::has_only_integers);
             let sort = if is_integer { Sort::Int } else { Sort::Value };
             let meaning = match skolemise {
                 true => self.exprs.constant("sk", sort),
@@ -73,10 +87,14 @@ impl Encoder {
         let makes_witnesses = self.witnesses > witnesses;
         self.witnesses += u32::from(polarity != Polarity::Assumed && !variables.is_empty());
         let choice = match polarity {
-            Polarity::Denied => trigger::Choice { triggers: Vec::new(), loops: false },
+            Polarity::Denied => trigger::Choice::default(),
             _ => self.triggers(clause, &variables, body),
         };
-        let role = if choice.loops || makes_witnesses { Role::Generator } else { Role::Fact };
+        let role = match () {
+            _ if choice.is_indiscriminate => Role::LastResort,
+            _ if choice.loops || makes_witnesses => Role::Generator,
+            _ => Role::Fact,
+        };
         self.forall(Quantifier { variables, triggers: choice.triggers, role, body })
     }
 
@@ -84,15 +102,53 @@ impl Encoder {
         let integers = variables.iter().filter(|&&variable| self.exprs.sort(variable) == Sort::Int);
         let integers: Vec<Expr> = integers.copied().collect();
         let boxes: Vec<Expr> = integers.into_iter().map(|variable| self.boxed(variable)).collect();
-        let mut choice = trigger::choose(&self.exprs, variables, body, &boxes, self.options.eager);
+        let guards = clause.literals.iter().filter(|(term, truth)| term.is(Op::In) && !truth);
+        let guards: Vec<Expr> =
+            guards.map(|(term, _)| self.application(term, Sort::Bool)).collect();
+        let mut choice =
+            trigger::choose(&self.exprs, variables, body, &boxes, &guards, self.options.reach);
+        if choice.is_indiscriminate && choice.triggers.is_empty() {
+            // With no trigger at all, the solver would choose those that were just rejected.
+            let sorts = variables.iter().map(|&variable| self.exprs.sort(variable)).collect();
+            let never = self.exprs.declare("never", sorts, Sort::Bool);
+            choice.triggers.push(vec![self.exprs.apply(never, variables)]);
+        }
+        if self.options.is_eager() {
+            self.expose_ground_terms(body);
+        }
         // The type of a function is wanted where it is applied, not for all of its domain.
-        if let Some(application) = clause.typed_application().filter(|_| !self.options.eager) {
+        if let Some(application) = clause.typed_application().filter(|_| !self.options.is_eager()) {
             let only = vec![self.value(application)];
             if choice.triggers.contains(&only) {
                 choice.triggers = vec![only];
             }
         }
         choice
+    }
+
+    /// A solver sees the ground terms of a body only in an instance, which they could trigger.
+    fn expose_ground_terms(&mut self, body: Expr) {
+        let (mut pending, mut seen) = (vec![body], FxHashSet::default());
+        while let Some(expr) = pending.pop() {
+            let is_term = self.exprs.sort(expr) == Sort::Value && self.exprs.is_ground(expr);
+            let children = self.exprs.node(expr).children();
+            match is_term {
+                _ if children.is_empty() || !seen.insert(expr) => {}
+                true => _ = self.name(expr),
+                false => pending.extend(children),
+            }
+        }
+    }
+
+    fn name(&mut self, ground: Expr) -> Expr {
+        if let Some(&name) = self.ground_names.get(&ground) {
+            return name;
+        }
+        let name = self.exprs.constant("t", self.exprs.sort(ground));
+        self.ground_names.insert(ground, name);
+        let definition = self.exprs.equal(name, ground);
+        self.assert(definition);
+        name
     }
 
     pub(super) fn forall(&mut self, mut quantifier: Quantifier) -> Expr {
@@ -107,14 +163,7 @@ impl Encoder {
             return expr;
         }
         if self.exprs.is_ground(expr) {
-            if let Some(&name) = self.ground_names.get(&expr) {
-                return name;
-            }
-            let name = self.exprs.constant("t", self.exprs.sort(expr));
-            self.ground_names.insert(expr, name);
-            let definition = self.exprs.equal(name, expr);
-            self.assert(definition);
-            return name;
+            return self.name(expr);
         }
         let node = self.exprs.node(expr).clone();
         let args: Vec<Expr> =
@@ -125,110 +174,4 @@ impl Encoder {
             _ => expr,
         }
     }
-}
-
-impl Clause {
-    /// The clause that says that the quantified formula `term` has the value `truth`.
-    fn of(term: &Term, truth: bool, is_instantiated: bool) -> Clause {
-        let mut clause = Clause::default();
-        clause.open(term, truth);
-        while let Some(position) = clause.next_quantifier().filter(|_| is_instantiated) {
-            let (term, truth) = clause.literals.remove(position);
-            clause.open(&term, truth);
-        }
-        while clause.eliminate_variable() {}
-        clause
-    }
-
-    fn open(&mut self, quantifier: &Term, truth: bool) {
-        let variable = notation::unknown();
-        let (predicate, sets) = quantifier.args().split_last().expect("a quantifier has a body");
-        self.literals.extend(sets.iter().map(|set| (notation::member(&variable, set), false)));
-        self.add(&notation::put(predicate, &variable), truth);
-        self.variables.push(variable);
-    }
-
-    fn add(&mut self, term: &Term, truth: bool) {
-        match (term.op(), term.args(), truth) {
-            (Some(Op::Not), [inner], _) => self.add(inner, !truth),
-            (Some(Op::Or), parts, true) | (Some(Op::And), parts, false) => {
-                parts.iter().for_each(|part| self.add(part, truth));
-            }
-            (Some(Op::And | Op::Or), [only], _) => self.add(only, truth),
-            (Some(Op::Implies), [premise, conclusion], true) => {
-                self.add(premise, false);
-                self.add(conclusion, true);
-            }
-            (Some(Op::Eq), [left, right], false) => match rules::equal_by_components(left, right) {
-                Some(meaning) => self.add(&meaning, false),
-                None => self.literals.push((term.clone(), false)),
-            },
-            _ => self.literals.push((term.clone(), truth)),
-        }
-    }
-
-    /// An inner quantifier to merge with this one. It stays nested if it has a condition and the
-    /// outer variables have triggers of their own, since it is then only set up where needed.
-    fn next_quantifier(&self) -> Option<usize> {
-        let mut inner = (0..self.literals.len()).filter(|&position| {
-            let (term, truth) = &self.literals[position];
-            is_universal(term, *truth) && by_cases(term).is_none()
-        });
-        let position = inner.next().filter(|_| inner.next().is_none())?;
-        let is_direct = self.literals.len() <= self.variables.len() + 1;
-        let is_guarded = |variable| self.sets_of(variable).any(|s| !rules::has_only_integers(s));
-        (is_direct || !self.variables.iter().all(is_guarded)).then_some(position)
-    }
-
-    /// The sets outside which the variable makes the clause true.
-    fn sets_of<'a>(&'a self, variable: &'a Term) -> impl Iterator<Item = &'a Term> {
-        self.literals.iter().filter_map(move |(term, truth)| match term.args() {
-            [element, set] if term.is(Op::In) && !truth && element == variable => Some(set),
-            _ => None,
-        })
-    }
-
-    /// `\A x : x = e => P(x)` is `P(e)`, if `e` does not mention `x`.
-    fn eliminate_variable(&mut self) -> bool {
-        let definition = self.literals.iter().enumerate().find_map(|(position, (term, truth))| {
-            let ([left, right], true) = (term.args(), term.is(Op::Eq) && !truth) else {
-                return None;
-            };
-            [(left, right), (right, left)].into_iter().find_map(|(variable, value)| {
-                let symbol = variable.as_symbol().filter(|_| self.variables.contains(variable))?;
-                let is_defined = !value.symbols().contains(symbol);
-                is_defined.then(|| (position, symbol.clone(), value.clone()))
-            })
-        });
-        let Some((position, symbol, value)) = definition else { return false };
-        self.literals.remove(position);
-        self.variables.retain(|variable| variable.as_symbol() != Some(&symbol));
-        for (term, truth) in std::mem::take(&mut self.literals) {
-            self.add(&term.replace_symbols(&|s| (*s == symbol).then(|| value.clone())), truth);
-        }
-        true
-    }
-
-    /// `f[x]`, if the clause is `\A x \in S : f[x] \in T`.
-    fn typed_application(&self) -> Option<&Term> {
-        let ([variable], [_, (typing, true)]) = (&self.variables[..], &self.literals[..]) else {
-            return None;
-        };
-        let application = typing.args().first().filter(|_| typing.is(Op::In))?;
-        (application.is(Op::Apply) && application.args()[1] == *variable).then_some(application)
-    }
-}
-
-/// Whether to say that `term` has the value `truth` is to say something of all values.
-fn is_universal(term: &Term, truth: bool) -> bool {
-    match term.op() {
-        Some(Op::Forall | Op::ForallIn) => truth,
-        Some(Op::Exists | Op::ExistsIn) => !truth,
-        _ => false,
-    }
-}
-
-fn by_cases(quantifier: &Term) -> Option<Term> {
-    let [set, predicate] = quantifier.args() else { return None };
-    rules::by_cases(quantifier.op()?, set, predicate)
 }

@@ -66,7 +66,7 @@ impl Survey {
         for (position, arg) in formula.args().iter().enumerate() {
             let (same, flipped) = match (op, position) {
                 (Op::Not | Op::Implies, 0) => (false, true),
-                (Op::Equiv, _) | (Op::If, 0) => (true, true),
+                (Op::Equiv | Op::Eq, _) | (Op::If, 0) => (true, true),
                 _ => (true, false),
             };
             let arg = arg.strip_lambdas().1;
