@@ -129,7 +129,8 @@ impl<'db> Lowerer<'db> {
     }
 }
 
-fn local_symbol(name: &SyntaxNode, operator: Term) -> Symbol {
+/// The symbol of a definition that is usable until hidden.
+pub(super) fn local_symbol(name: &SyntaxNode, operator: Term) -> Symbol {
     let signature = Signature::of_operator(&operator);
     Symbol::new(ast::name(name).into(), Origin::Local(operator), signature)
 }

@@ -5,7 +5,7 @@ use tlapm_syntax::SyntaxKind::*;
 use tlapm_syntax::{SyntaxNode, ast};
 
 use super::Lowerer;
-use super::definition::defined_symbol;
+use super::definition::{defined_symbol, local_symbol};
 use super::names::primitive;
 use crate::UnitKind;
 use crate::meaning::{Entity, Lowered, Spelled};
@@ -73,7 +73,12 @@ impl<'db> Lowerer<'db> {
         let binders: Vec<SyntaxNode> = ast::children(node, BINDER).collect();
         let is_plain = !binders.is_empty() && binders.iter().all(|it| !ast::has_token(it, L_ANGLE));
         let keys = is_plain.then(|| binders.iter().flat_map(|it| ast::children(it, NAME)).count());
-        let symbol = defined_symbol(ast::name(&name), self.module.scope_id(db), &operator);
+        // These two are primitives to TLAPS, so proofs use them without `DEF`.
+        let starts_usable = self.module.is_built_in(db) && matches!(ast::name(&name), ":>" | "@@");
+        let symbol = match starts_usable {
+            true => local_symbol(&name, operator.clone()),
+            false => defined_symbol(ast::name(&name), self.module.scope_id(db), &operator),
+        };
         Some((vec![Entity::Operator { symbol, keys }], Some(operator)))
     }
 

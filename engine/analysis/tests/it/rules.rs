@@ -295,3 +295,10 @@ fn the_names_of_a_nested_sequent_stay_in_it() {
         "#]],
     );
 }
+
+#[test]
+fn the_function_operators_of_tlc_need_no_def() {
+    let of = |units: &str| report_of(&format!("{units} THEOREM 1 :> 2 OBVIOUS"), &[]);
+    assert!(of("EXTENDS TLC").contains("|-> 2]"));
+    assert_eq!(of("a :> b == [x \\in {a} |-> b]"), "theorem: |- 1 :> 2\n");
+}
