@@ -4,6 +4,7 @@ mod cases;
 mod certify;
 mod children;
 mod commands;
+mod library;
 mod live;
 mod lsp;
 mod page;
