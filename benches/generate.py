@@ -1,9 +1,10 @@
-"""Generated modules whose proofs are right, and whose leaves differ from each other."""
+"""Generated modules whose proofs are right, and whose leaves mostly differ from each other."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 STEPS_PER_LEMMA = 10
+ACTIONS_PER_LEVEL = 20
 
 _PREAMBLE = """\
 EXTENDS Integers
@@ -42,12 +43,10 @@ def short_theorems(folder: Path, steps: int) -> Path:
 
 
 def refinement_chain(folder: Path, length: int, theorems: int) -> Path:
-    """Modules that each instantiate the one before. Gives the last.
-
-    All have the same theorems, which use the module before and nothing behind it.
-    """
+    """Modules that each refine the one before by INSTANCE. Gives the last, which has `theorems`."""
     for level in range(length + 1):
-        path = write_module(folder, f"Level{level}", "\n".join(_refinement(level, theorems)) + "\n")
+        lines = _refinement(level, theorems if level == length else ACTIONS_PER_LEVEL)
+        path = write_module(folder, f"Level{level}", "\n".join(lines) + "\n")
     return path
 
 
@@ -74,11 +73,14 @@ def _proof(level: int, number: int, cited: str | None, definitions: str = "") ->
 
 def _refinement(level: int, theorems: int) -> Iterator[str]:
     state = f"state{level}"
-    yield f"EXTENDS Integers\nCONSTANT Limit\nVARIABLE {state}"
-    if level > 0:
-        yield f"Abstract == INSTANCE Level{level - 1} WITH state{level - 1} <- {state}"
+    yield f"EXTENDS Integers\nCONSTANT Limit\nASSUME Limit \\in Nat\nVARIABLE {state}"
+    for action in range(ACTIONS_PER_LEVEL):
+        yield f"Step{action}(n) == {state} \\in {action}..Limit /\\ {state}' = {state} + n"
+    if level == 0:
+        return
+    yield f"Abstract == INSTANCE Level{level - 1} WITH state{level - 1} <- {state}"
     for number in range(theorems):
-        yield f"Step{number} == {state} \\in 0..Limit /\\ {state}' = {state} + {number}"
-        if level > 0:
-            yield f"THEOREM Refines{number} == Step{number} => Abstract!Step{number}"
-            yield f"  BY DEF Step{number}, Abstract!Step{number}"
+        step = f"Step{number % ACTIONS_PER_LEVEL}"
+        yield f"THEOREM Refines{number} == {step}({number}) => Abstract!{step}({number})"
+        cited = f"Abstract!Refines{number % ACTIONS_PER_LEVEL} " if level > 1 else ""
+        yield f"  BY {cited}DEF {step}, Abstract!{step}"
