@@ -4,8 +4,14 @@ use std::sync::LazyLock;
 
 use tlapm_logic::Term;
 
-/// Each is true, and needs all its hypotheses.
-pub(crate) static LAWS: LazyLock<Vec<Term>> = LazyLock::new(|| claims(include_str!("laws.txt")));
+use crate::mutation::{false_generalisations, separated};
+
+pub(crate) static LAWS: LazyLock<Vec<Term>> =
+    LazyLock::new(|| claims(include_str!("laws.txt")).iter().flat_map(separated).collect());
+
+/// What a prover would prove if it forgot a side condition.
+pub(crate) static GENERALISATIONS: LazyLock<Vec<Term>> =
+    LazyLock::new(|| LAWS.iter().flat_map(false_generalisations).collect());
 
 /// Each is true in one model of TLA+ and false in another.
 pub(crate) static UNSPECIFIED: LazyLock<Vec<Term>> =

@@ -22,6 +22,46 @@ const CONFUSED: &[&[Op]] = &[
     &[Op::Append, Op::Concat],
 ];
 
+/// The law without one of its hypotheses, in each way that makes it false in some model.
+pub(crate) fn false_generalisations(law: &Term) -> Vec<Term> {
+    let is_false = |claim: &Term| {
+        (0..8).any(|seed| some_model(&Random::new(seed)).truth(claim) == Some(false))
+    };
+    generalisations(law).into_iter().filter(is_false).collect()
+}
+
+fn generalisations(claim: &Term) -> Vec<Term> {
+    let mut found = match (claim.head(), claim.args()) {
+        (Head::Op(Op::ForallIn), [_, lambda]) => vec![Op::Forall.of([lambda.clone()])],
+        (Head::Op(Op::Implies), [premise, rest]) => {
+            let conjuncts = if premise.is(Op::And) { premise.args() } else { &[] };
+            let under_one = conjuncts.iter().map(|it| Op::Implies.of([it.clone(), rest.clone()]));
+            under_one.chain([rest.clone()]).collect()
+        }
+        (Head::Op(Op::Forall) | Head::Lambda(_), _) => Vec::new(),
+        _ => return Vec::new(),
+    };
+    let (rest, before) = claim.args().split_last().expect("each of those has an argument");
+    let around = |rest: Term| Term::new(claim.head().clone(), [before, &[rest]].concat());
+    found.extend(generalisations(rest).into_iter().map(around));
+    found
+}
+
+/// Each conjunct of the conclusion as a claim, since a prover may be wrong about just one.
+pub(crate) fn separated(claim: &Term) -> Vec<Term> {
+    match (claim.head(), claim.args()) {
+        (Head::Op(Op::And), conjuncts) => conjuncts.iter().flat_map(separated).collect(),
+        (
+            Head::Op(Op::Forall | Op::ForallIn | Op::Implies) | Head::Lambda(_),
+            [before @ .., rest],
+        ) => {
+            let around = |rest: Term| Term::new(claim.head().clone(), [before, &[rest]].concat());
+            separated(rest).into_iter().map(around).collect()
+        }
+        _ => vec![claim.clone()],
+    }
+}
+
 /// A slip or two away from the law, and false in some model.
 pub(crate) fn false_variant(law: &Term, random: &Random) -> Option<Term> {
     let variant = |_| (0..random.pick(&[1, 1, 2])).fold(law.clone(), |it, _| mutated(&it, random));

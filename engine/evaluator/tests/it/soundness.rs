@@ -6,7 +6,7 @@ use std::time::Duration;
 use tlapm_logic::{Leaf, Logic, Op, Term};
 use tlapm_provers::{Attempt, Prover, Slice, Verdict};
 
-use crate::claims::{LAWS, UNSPECIFIED};
+use crate::claims::{GENERALISATIONS, LAWS, UNSPECIFIED, claims};
 use crate::models::false_leaf;
 use crate::mutation::{false_variant, opened};
 use crate::random::{Random, seeds};
@@ -14,11 +14,15 @@ use crate::random::{Random, seeds};
 /// A faulty rule shows at once on leaves this small, and a sound prover uses all that it gets.
 const EFFORT: Duration = Duration::from_millis(30);
 
+/// Effort is counted, and a busy machine must not cut it short.
+const TIME_LIMIT: Duration = Duration::from_secs(20);
+
 /// Whether any of the prover's strategies proves the leaf.
 async fn proves(prover: &dyn Prover, leaf: &Leaf) -> bool {
     let strategies: BTreeSet<&str> = prover.slices(leaf).iter().map(|it| it.strategy).collect();
     for strategy in strategies {
-        match prover.prove(leaf, &Attempt::new(Slice { strategy, effort: EFFORT })).await {
+        let attempt = Attempt::new(Slice { strategy, effort: EFFORT });
+        match prover.prove(leaf, &Attempt { time_limit: TIME_LIMIT, ..attempt }).await {
             Verdict::Proved(_) => return true,
             Verdict::Broken(problem) => {
                 panic!("{} broke on\n{}\n{problem}", prover.id(), show(leaf))
@@ -74,13 +78,21 @@ async fn proves_no_false_leaf(prover: &dyn Prover) {
 
 async fn proves_no_near_miss(prover: &dyn Prover) {
     let mut faults = Faults { prover, found: Vec::new() };
-    for seed in seeds(LAWS.len() as u64) {
+    for seed in seeds(60) {
         let random = Random::new(seed);
-        let claim = false_variant(&LAWS[seed as usize % LAWS.len()], &random);
+        let claim = false_variant(&random.pick(&LAWS), &random);
         let leaf = claim.map(|it| if random.percent(50) { opened(&it) } else { closed(it) });
         if let Some(leaf) = leaf {
             faults.unless_unproved(&format!("seed {seed}"), leaf).await;
         }
+    }
+    faults.assert_none();
+}
+
+async fn forgets_no_side_condition(prover: &dyn Prover) {
+    let mut faults = Faults { prover, found: Vec::new() };
+    for claim in GENERALISATIONS.iter() {
+        faults.unless_unproved("generalisation", opened(claim)).await;
     }
     faults.assert_none();
 }
@@ -113,6 +125,7 @@ macro_rules! tests_of {
         mod $name {
             tests_of!(@each [$(#[$attribute])*] $prover, proves_no_false_leaf);
             tests_of!(@each [$(#[$attribute])*] $prover, proves_no_near_miss);
+            tests_of!(@each [$(#[$attribute])*] $prover, forgets_no_side_condition);
             tests_of!(@each [$(#[$attribute])*] $prover, decides_nothing_unspecified);
             tests_of!(@each [$(#[$attribute])*] $prover, proves_many_laws);
         }
@@ -148,4 +161,20 @@ fn the_false_leaves_use_every_operator() {
     let all = (0..=u8::MAX).filter_map(Op::from_code);
     let missing: Vec<Op> = all.filter(|op| !used.contains(op)).collect();
     assert_eq!(missing, [Op::Schema, Op::Real, Op::Infinity]);
+}
+
+#[test]
+fn the_usual_slips_are_among_the_false_claims() {
+    let slips = r"
+        \A x : x + 0 = x
+        \A p : p # TRUE => p = FALSE
+        \A s : Len(s) \in Nat
+        \A s \in Seq(Nat) : Head(s) \in Nat
+        \A A, x : [y \in A |-> y][x] = x
+        \A A, f : f = [x \in DOMAIN f |-> f[x]]
+        \A x \in Int, y \in Nat : x % y \in 0..(y - 1)
+    ";
+    for slip in claims(slips) {
+        assert!(GENERALISATIONS.contains(&slip), "{slip}");
+    }
 }
