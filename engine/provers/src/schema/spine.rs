@@ -86,6 +86,7 @@ impl Spine {
         for part in spine.premises.clone().iter().chain([&rest]) {
             spine.survey(part);
         }
+        spine.add_loose_anchors();
         spine
     }
 
@@ -96,6 +97,21 @@ impl Spine {
     fn add_conclusion(&mut self, formula: &Term) {
         self.conclusions
             .push(Conclusion { formula: formula.clone(), premises: self.premises.len() });
+    }
+
+    /// `Fold(op, {})` may be wanted for `Fold(+, S)`, where only a prover can see that `S = {}`.
+    fn add_loose_anchors(&mut self) {
+        for anchor in self.anchors.clone().iter().filter(|anchor| anchor.as_symbol().is_some()) {
+            let loose = anchor.map_args(|arg| match arg.as_lambda() {
+                Some(_) => arg.clone(),
+                None => {
+                    let hole = Symbol::fresh("any", 0, Level::Constant);
+                    self.holes.push(hole.clone());
+                    hole.of([])
+                }
+            });
+            self.anchors.push(loose);
+        }
     }
 
     fn survey(&mut self, term: &Term) {

@@ -103,6 +103,17 @@ fn an_operator_argument_gives_the_operator() {
 }
 
 #[test]
+fn the_other_arguments_need_not_match() {
+    let fold = r"THEOREM S = {} => FoldFunctionOnSet(R, 0, c, S) = 0 BY FoldFunctionOnSetEmpty";
+    check(
+        fold,
+        expect![[r#"
+        LAMBDA p, p_1 : R(p, p_1); _; _
+    "#]],
+    );
+}
+
+#[test]
 fn a_recursive_definition_gives_its_body() {
     let definition = r"f[n \in Nat] == IF n = 0 THEN 1 ELSE n * f[n - 1]
                        THEOREM f[0] = 1 BY RecursiveFcnOfNat DEF f";
