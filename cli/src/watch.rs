@@ -17,6 +17,7 @@ use crate::args::{Inputs, ProverArgs, SelectionArgs};
 use crate::exit::{Exit, Fault};
 use crate::live::{self, Failures, FileEvent, Files, Job, JobId, Jobs, News};
 use crate::session::{self, Session};
+use crate::team::{Access, RemoteArgs};
 use crate::{modules, report};
 
 #[derive(clap::Args)]
@@ -27,6 +28,8 @@ pub(crate) struct Arguments {
     provers: ProverArgs,
     #[command(flatten)]
     part: SelectionArgs,
+    #[command(flatten)]
+    remote: RemoteArgs,
 }
 
 enum Message {
@@ -53,7 +56,8 @@ enum Scope {
 }
 
 pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
-    let session = Session::open(&args.inputs, &args.provers)?;
+    let session =
+        Session::open(&args.inputs, &args.provers)?.with_remote(&args.remote, Access::Read)?;
     let (sender, inbox) = mpsc::channel();
     live::on_interruption(&sender, Message::Interrupted)?;
     let paths = session.project.paths_or_modules(&args.inputs.paths).to_vec();
@@ -68,6 +72,8 @@ pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
         changes: Changes::new(),
     };
     watch.check_everything();
+    // No teammate has the leaves of an edit, and asking would delay every round.
+    watch.request.team = None;
     loop {
         match live::receive(&inbox, watch.files.due()) {
             Some(Message::File(event)) => watch.files.note(event),

@@ -82,7 +82,8 @@ fn prints_only_what_changed() {
 
         M.tla:4: T is proved
         1 theorem: 1 proved. 3 obligations: 3 proved (no prover)
-    "#]].assert_eq(&rounds.map(|units| watch.save(&units)).join("\n"));
+    "#]]
+    .assert_eq(&rounds.map(|units| watch.save(&units)).join("\n"));
 }
 
 #[test]
@@ -137,7 +138,8 @@ fn a_folder_gains_and_loses_modules() {
         N: 1 theorem: 1 omitted
         2 theorems: 1 proved, 1 omitted. 3 obligations: 3 proved (no prover)
         1 theorem: 1 proved. 3 obligations: 3 proved (no prover)
-    "#]].assert_eq(&(gained + &watch.round()));
+    "#]]
+    .assert_eq(&(gained + &watch.round()));
 }
 
 #[cfg(unix)]

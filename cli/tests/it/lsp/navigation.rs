@@ -73,7 +73,8 @@ fn hover() {
         ASSUME NEW fresh
         PROVE  fresh = fresh
         ```
-    "#]].assert_eq(&shown.concat());
+    "#]]
+    .assert_eq(&shown.concat());
 }
 
 #[test]
@@ -117,7 +118,8 @@ fn renumbering_keeps_references_and_alignment() {
         LEMMA TRUE
         <1>late. QED BY <1>late
         ====
-    "#]].assert_eq(&editor.edited(&actions[1]["edit"]));
+    "#]]
+    .assert_eq(&editor.edited(&actions[1]["edit"]));
 }
 
 #[test]
