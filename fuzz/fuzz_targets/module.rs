@@ -42,12 +42,19 @@ fn check(text: &str) {
     let mut workspace = Workspace::default();
     let expected = analyse(&mut workspace, path, text);
 
+    // The edit takes three times as long as all the rest, so most inputs go without.
     let mut random = fastrand::Rng::with_seed(text.len() as u64);
-    let Some(other) = mutate::mutate(text, &mut random) else { return };
-    assert!(tree.reparse(text, &other) == parse(&other), "reparsing gives another tree:\n{other}");
+    let Some(other) = (random.u8(..4) == 0).then(|| mutate::mutate(text, &mut random)).flatten()
+    else {
+        return;
+    };
+    if std::env::var_os("SHOW_EDIT").is_some() {
+        eprintln!("edited to:\n{other}");
+    }
+    assert!(tree.reparse(text, &other) == parse(&other), "reparsing gives another tree");
     let after_edit = analyse(&mut workspace, path, &other);
-    assert_eq!(after_edit, analyse(&mut Workspace::default(), path, &other), "edited to:\n{other}");
-    assert_eq!(analyse(&mut workspace, path, text), expected, "edited back from:\n{other}");
+    assert_eq!(after_edit, analyse(&mut Workspace::default(), path, &other));
+    assert_eq!(analyse(&mut workspace, path, text), expected);
 }
 
 /// The diagnostics, and the fingerprint of each leaf.
