@@ -64,8 +64,10 @@ class Bench:
         pairs = [(self.check(module, small), self.check(module, large)) for _ in range(self.runs)]
         assert all(usage.summary()["prover_calls"] == 0 for pair in pairs for usage in pair)
         alone, crowded = (min(usage.wall for usage in side) for side in zip(*pairs))
+        alone_cpu, crowded_cpu = (min(usage.cpu for usage in side) for side in zip(*pairs))
+        ratios = [f"{crowded / alone:.2f}x", f"{crowded_cpu / alone_cpu:.2f}x"]
         obligations = pairs[0][0].summary()["obligations"]
-        return [module.stem, obligations, alone, crowded, f"{crowded / alone:.2f}x"]
+        return [module.stem, obligations, alone, crowded, *ratios]
 
     def publish(self, cache: Path) -> Path:
         remote = cache.with_name(f"{cache.name}-remote")
@@ -77,7 +79,8 @@ class Bench:
 
         def pull() -> common.Usage:
             shutil.rmtree(cache, ignore_errors=True)
-            return self.run("cache", "pull", module, "--cache-dir", cache, "--remote", remote, trust)
+            places: common.Command = ["--cache-dir", cache, "--remote", remote]
+            return self.run("cache", "pull", module, *places, trust)
 
         usage = common.fastest(self.runs, pull)
         assert self.check(module, cache, trust).summary()["prover_calls"] == 0
@@ -101,7 +104,7 @@ def main() -> None:
         shutil.copytree(small, large)
         add_unrelated(large, options.unrelated)
 
-        header = ["module", "obligations", "alone s", f"with {options.unrelated:,} s", "ratio"]
+        header = ["module", "obligations", "alone s", "crowded s", "wall", "CPU"]
         common.print_table(header, [bench.cached_row(module, small, large) for module in modules])
         remotes = [bench.publish(small), bench.publish(large)]
         common.print_table(
