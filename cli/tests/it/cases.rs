@@ -80,3 +80,8 @@ fn cantor_needs_nothing_installed() {
         Output::of(Project::new().bare_command("check --strict").arg(fixture(module))).exiting(0);
     }
 }
+
+#[test]
+fn schemas_need_no_isabelle() {
+    check(&Project::new(), &fixture("Schemas.tla"), "--strict --provers tableau,z3").exiting(0);
+}
