@@ -90,7 +90,14 @@ mod tests {
     #[test]
     fn a_proof_is_repaired() {
         let printed = "proof (rule zenon_nnpp)\n have z_Ha:\"(\\\\A b0:(''s0''=isa'dotdot(2, (Succ[v_a]))))\"\n using h3 by blast\nqed\n";
-        expect![].assert_eq(&certificate(printed, &["a".into()]).unwrap());
+        expect![[r#"
+            proof (rule zenon_nnpp)
+             let ?text0 = "tla_string(digit_6(digit_1(digit_end)))"
+             have z_Ha:"(\\A (b0::c):(?text0=intvl((succ[succ[0]]), (succ[v_a]))))"
+            by (fact h3)
+            qed
+        "#]]
+        .assert_eq(&certificate(printed, &["a".into()]).unwrap());
         assert_eq!(used_facts(printed), [3]);
     }
 

@@ -234,9 +234,10 @@ text \<open>Applies one rule after another to the first goal. A new goal is clos
 
 method_setup steps = \<open>
   let
+    val computing = simpset_of (clear_simpset @{context} addsimps @{thms computing});
     fun compute ctxt =
       SOLVED' (REPEAT_ALL_NEW (DETERM o match_tac ctxt @{thms classifying}))
-      ORELSE' SOLVED' (simp_tac (clear_simpset ctxt addsimps @{thms computing}));
+      ORELSE' SOLVED' (simp_tac (put_simpset computing ctxt));
     fun close ctxt =
       (REPEAT_DETERM o match_tac ctxt @{thms not_not}) THEN'
       (assume_tac ctxt
