@@ -2,6 +2,7 @@
 //!
 //! A prover sees the leaf and nothing else. It knows nothing of syntax, queries or the store.
 
+mod blocking;
 pub mod discovery;
 pub mod isabelle;
 mod process;

@@ -12,15 +12,13 @@ mod steps;
 mod tests;
 mod trace;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use tlapm_logic::Leaf;
 
 use self::formula::Problem;
 use self::steps::{Budget, Stopped};
-use crate::{Attempt, Proof, Prover, ProverId, Slice, Unavailable, Verdict};
+use crate::{Attempt, Proof, Prover, ProverId, Slice, Unavailable, Verdict, blocking};
 
 /// Raised when the same budget may give another verdict.
 const VERSION: &str = "1";
@@ -55,24 +53,10 @@ impl Prover for Ptl {
     }
 
     async fn prove(&self, leaf: &Leaf, attempt: &Attempt) -> Verdict {
-        let interrupt = InterruptOnDrop(Arc::default());
         let milliseconds = u64::try_from(attempt.effort.as_millis()).unwrap_or(u64::MAX);
         let work = milliseconds.saturating_mul(WORK_PER_MILLISECOND);
-        let (leaf, budget) = (leaf.clone(), Budget::new(work, interrupt.0.clone()));
-        let task = tokio::task::spawn_blocking(move || decide(&leaf, budget));
-        match tokio::time::timeout(attempt.time_limit, task).await {
-            Ok(Ok(verdict)) => verdict,
-            Ok(Err(error)) => Verdict::Broken(error.to_string()),
-            Err(_) => Verdict::TimedOut,
-        }
-    }
-}
-
-struct InterruptOnDrop(Arc<AtomicBool>);
-
-impl Drop for InterruptOnDrop {
-    fn drop(&mut self) {
-        self.0.store(true, Ordering::Relaxed);
+        let leaf = leaf.clone();
+        blocking::run(attempt.time_limit, move |stop| decide(&leaf, Budget::new(work, stop))).await
     }
 }
 

@@ -3,6 +3,9 @@
 use rustc_hash::FxHashMap;
 use tlapm_logic::{Head, Leaf, Modal, Op, Term};
 
+/// A longer junction is not copied into the one around it, lest a chain take quadratic space.
+const MAX_FLATTENED: usize = 64;
+
 /// The position of a node. A node comes after its operands.
 pub(super) type Id = usize;
 
@@ -112,8 +115,8 @@ impl Builder {
     fn junction(&mut self, is_conjunction: bool, parts: Vec<Id>) -> Id {
         // Flat clauses let the solver see that a false premise excuses the rest.
         let flattened = parts.iter().flat_map(|part| match &self.problem.nodes[*part] {
-            Node::And(inner) if is_conjunction => inner.as_slice(),
-            Node::Or(inner) if !is_conjunction => inner.as_slice(),
+            Node::And(inner) if is_conjunction && inner.len() < MAX_FLATTENED => &inner[..],
+            Node::Or(inner) if !is_conjunction && inner.len() < MAX_FLATTENED => &inner[..],
             _ => std::slice::from_ref(part),
         });
         let mut parts: Vec<Id> = flattened.copied().collect();

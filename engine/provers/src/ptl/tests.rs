@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use expect_test::expect;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
