@@ -6,6 +6,7 @@
 
 mod agenda;
 mod call;
+mod deadline;
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -19,6 +20,7 @@ use tokio::task::{self, AbortHandle, JoinError, JoinSet};
 use self::agenda::{Entry, Round};
 pub(crate) use self::call::stored_certificate;
 use self::call::{Answer, Call, Miss};
+use self::deadline::Deadline;
 use crate::hint::{self, FactList, Winner};
 use crate::report::{ObligationId, Outcome, Proof, Status};
 use crate::task::{Candidate, Variant};
@@ -41,6 +43,7 @@ struct Job {
     task: usize,
     /// Made at the job's first turn, so that the first prover need not wait for all agendas.
     agenda: Option<VecDeque<Entry>>,
+    deadline: Deadline,
     winner: Option<Winner>,
     is_settled: bool,
 }
@@ -73,7 +76,7 @@ impl<'a> Scheduler<'a> {
             pending.iter().map(|&task| hint::step_key(&run.report, run.tasks[task].id)).collect();
         let job = |(task, hints): (usize, Vec<Vec<u8>>)| {
             let winner = hints.first().and_then(|bytes| Winner::from_bytes(bytes));
-            Job { task, agenda: None, winner, is_settled: false }
+            Job { task, agenda: None, deadline: Deadline::default(), winner, is_settled: false }
         };
         let jobs = pending.into_iter().zip(run.checker.store().hints(&keys)).map(job).collect();
         let (ready, leaves, unavailable, calls, callers) = Default::default();
@@ -150,11 +153,17 @@ impl<'a> Scheduler<'a> {
     fn plan(&mut self, job: usize) {
         let Job { task, winner, .. } = &self.jobs[job];
         let agenda = agenda::agenda(&self.run.checker, &self.run.tasks[*task], winner.as_ref());
+        self.jobs[job].deadline = Deadline::new(agenda.iter());
         self.jobs[job].agenda = Some(agenda.into());
         self.enqueue(job);
     }
 
-    fn start_call(&mut self, job: usize, entry: Entry) {
+    fn start_call(&mut self, job: usize, mut entry: Entry) {
+        let Job { agenda, deadline, .. } = &mut self.jobs[job];
+        let later = agenda.iter().flatten().skip(1);
+        let later = later.filter(|entry| !self.unavailable.contains_key(&entry.prover));
+        let slowdown = deadline::slowdown(self.calls.len() + 1);
+        entry.attempt.time_limit = deadline.start(&entry, later, slowdown);
         let Candidate { leaf, failures, .. } = self.candidate(job, entry.candidate);
         let refusals = (failures.iter())
             .filter(|failure| failure.kind == FailureKind::GaveUp && entry.is_covered_by(failure));
@@ -173,6 +182,7 @@ impl<'a> Scheduler<'a> {
 
     fn end_call(&mut self, call: task::Id, answer: Result<Answer, JoinError>) {
         let (job, _) = self.callers.remove(&call).expect("every call has a caller");
+        self.jobs[job].deadline.end();
         let entry = self.next_entry(job).expect("an entry stays until it is answered").clone();
         let candidate = self.candidate(job, entry.candidate);
         let (leaf, reading) = (candidate.leaf.clone(), candidate.reading);

@@ -49,7 +49,9 @@ impl Prover for Ptl {
 
     /// One slice: the procedure is complete, and no other prover waits for a temporal leaf.
     fn slices(&self, _leaf: &Leaf) -> Vec<Slice> {
-        vec![Slice { strategy: "decide", effort: Duration::from_secs(5) }]
+        // Without a short slice, a temporal leaf would wait for the other provers to fail.
+        let slice = |effort| Slice { strategy: "decide", effort: Duration::from_millis(effort) };
+        vec![slice(200), slice(5_000)]
     }
 
     async fn prove(&self, leaf: &Leaf, attempt: &Attempt) -> Verdict {

@@ -172,13 +172,14 @@ fn within(slices: &[Slice], allowance: Duration) -> Vec<Attempt> {
     slices.iter().map_while(cut).collect()
 }
 
-/// The slices that fit into `time`, the last of them lengthened to use it up.
+/// The slices that fit into `time`, the longest of them lengthened to use it up.
 fn filling(slices: &[Slice], time: Duration) -> Vec<Attempt> {
     let time = time.min(MOST_EFFORT);
     let mut attempts = within(slices, time);
     let left = time.saturating_sub(attempts.iter().map(|attempt| attempt.effort).sum());
-    if let Some(last) = attempts.last_mut() {
-        *last = Attempt::new(Slice { strategy: last.strategy, effort: last.effort + left });
+    if let Some(longest) = attempts.iter_mut().max_by_key(|attempt| attempt.effort) {
+        *longest =
+            Attempt::new(Slice { strategy: longest.strategy, effort: longest.effort + left });
     }
     attempts
 }

@@ -70,6 +70,14 @@ fn a_wrong_step_is_given_under_ten_seconds_with_every_prover() {
 }
 
 #[test]
+fn a_temporal_step_does_not_wait_for_the_other_provers_to_fail() {
+    let mut bench = Bench::new("EXTENDS TLAPS\nVARIABLE x\nTHEOREM [](x = 1) => <>(x = 1) BY PTL");
+    bench.install(Z3, Ok("1".into()), GIVES_UP);
+    let report = bench.check();
+    assert_eq!((statuses(&report), report.prover_calls), (vec![Status::Proved], 1));
+}
+
+#[test]
 fn only_the_chosen_provers_run_and_in_that_order() {
     let scripts = [(Tableau, GIVES_UP), (Z3, GIVES_UP), (Zenon, PROVES)];
     let mut bench = Bench::scripted(&one_step("OBVIOUS"), &scripts);
