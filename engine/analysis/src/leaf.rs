@@ -4,10 +4,13 @@
 //! to work and gives the primary leaf; the others are derived only if that one is not known to
 //! be proved.
 
+mod rewrite;
+
 use rustc_hash::FxHashSet;
-use tlapm_logic::{Elimination, Expander, Head, Leaf, Level, Logic, Modal, Op, Refusal};
+use tlapm_logic::{Elimination, Expander, Leaf, Level, Logic, Modal, Refusal};
 use tlapm_logic::{Symbol, Term, first_order, hidden_primes, specialize, temporal_leaf};
 
+use self::rewrite::{is_select_seq, select_seq_laws, under_enabled, with_modalities_inside};
 use crate::proof::{Claim, Fact};
 use crate::{Bodies, Db, Unit};
 
@@ -42,6 +45,10 @@ pub enum Reading {
     EnabledMonotone,
     /// First-order, with `ENABLED` and `\cdot` replaced by quantifiers.
     EnabledEliminated,
+    /// First-order, with `[]` and `<>` moved into the connectives and quantifiers that allow it.
+    ModalitiesInside,
+    /// First-order, with the laws of `SelectSeq` as further facts.
+    SelectSeqLaws,
 }
 
 /// Another leaf that would prove the obligation.
@@ -126,6 +133,8 @@ fn alternative_leaves<'db>(db: &'db dyn Db, obligation: Obligation<'db>) -> Vec<
             Reading::EnabledEliminated,
             claim.rewrites.enabled_axioms || claim.rewrites.compare_enabled,
         ),
+        (Reading::ModalitiesInside, is_temporal),
+        (Reading::SelectSeqLaws, primary.leaf.symbols().iter().any(|it| is_select_seq(db, it))),
         (Reading::Paper, !claim.withheld.is_empty() || !claim.goals.is_empty()),
     ];
     let mut alternatives: Vec<Alternative> = Vec::new();
@@ -181,6 +190,15 @@ fn read(db: &dyn Db, claim: &Claim, reading: Reading) -> Result<Option<Leaf>, Re
                 facts.iter().filter(is_law).map(never_false).map(Fact::here).collect();
             facts.extend(laws);
         }
+        Reading::ModalitiesInside => {
+            goal = with_modalities_inside(&goal);
+            facts.iter_mut().for_each(|fact| fact.formula.0 = with_modalities_inside(fact.term()));
+        }
+        Reading::SelectSeqLaws => {
+            for law in select_seq_laws(db, facts.iter().map(Fact::term).chain([&goal])) {
+                facts.push(Fact::here(Expander::new(&bodies, &|_| false).expand(&law)?));
+            }
+        }
         _ => {}
     }
     let eliminate = |term: &Term| match elimination == Elimination::default() {
@@ -221,31 +239,5 @@ fn expanded(
         if auto_used.len() == known {
             return Ok((facts, goal));
         }
-    }
-}
-
-/// For a goal that compares `ENABLED A` with `ENABLED B`, the same comparison of `A` and `B`.
-fn under_enabled(goal: &Term) -> Option<Term> {
-    let action =
-        |term: &Term| (*term.head() == Head::Modal(Modal::Enabled)).then(|| term.args()[0].clone());
-    let is_state = |term: &Term| term.level() <= Level::State;
-    match (goal.op()?, goal.args()) {
-        (op @ (Op::Implies | Op::Equiv | Op::Eq), [left, right]) => {
-            match action(left).zip(action(right)) {
-                Some((left, right)) => {
-                    Some(if op == Op::Eq { Op::Equiv } else { op }.of([left, right]))
-                }
-                None if op == Op::Implies && is_state(left) => {
-                    Some(op.of([left.clone(), under_enabled(right)?]))
-                }
-                None => None,
-            }
-        }
-        (op @ (Op::Forall | Op::ForallIn), [sets @ .., operator]) if sets.iter().all(is_state) => {
-            let (binder, body) =
-                operator.as_lambda().filter(|(it, _)| it.level == Level::Constant)?;
-            Some(op.of([sets, &[Term::lambda(binder.clone(), under_enabled(body)?)]].concat()))
-        }
-        _ => None,
     }
 }

@@ -23,6 +23,7 @@ const MODULES: &[(&str, &str)] = modules![
     "Randomization",
     "RealTime",
     "Reals",
+    "SelectSeqTheorems",
     "SequenceTheorems",
     "Sequences",
     "TLAPS",

@@ -3,17 +3,20 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tlapm_logic::{Symbol, Term};
+use tlapm_logic::{Symbol, Term, unfold};
 use tlapm_syntax::SyntaxKind::*;
 use tlapm_syntax::{SyntaxNode, TextRange, ast};
 
-use super::context::{Context, Fact, Reach};
+use super::context::{Context, Fact, Reach, is_usable};
 use super::walk::Walker;
 use super::{Fault, Given};
 use crate::lower::{Citation, Lowerer, unlabeled};
 use crate::meaning::Entity;
 use crate::pragma::Directives;
-use crate::{Db, Module, Unit};
+use crate::{Bodies, Db, Module, Unit};
+
+/// How far a cited name is unfolded to find it among the known facts.
+const MAX_UNFOLDINGS: usize = 8;
 
 /// What the `USE` and `HIDE` units so far leave in force.
 #[derive(PartialEq, Eq, salsa::SalsaValue)]
@@ -188,7 +191,7 @@ impl<'db> Walker<'db> {
             Citation::Fact { unit, statement } => return vec![self.rely_on(unit, statement)],
             Citation::Expression { term, part_of } => (term, part_of),
         };
-        if let Some(reach) = self.reach_if_known(unlabeled(&term)) {
+        if let Some(reach) = self.other_names(&term).iter().find_map(|it| self.reach_if_known(it)) {
             return vec![Fact::new(term, reach)];
         }
         self.scoped(|this| {
@@ -203,6 +206,27 @@ impl<'db> Walker<'db> {
             this.oblige(term.clone(), keyword, Some(range));
         });
         vec![Fact::new(term, self.context.reach)]
+    }
+
+    /// The formula, what it unfolds to at the top, and the known names that unfold to one of those,
+    /// all by usable definitions.
+    fn other_names(&self, term: &Term) -> Vec<Term> {
+        if self.known.contains_key(unlabeled(term)) {
+            return vec![unlabeled(term).clone()];
+        }
+        let (bodies, definitions) = (Bodies(self.lowerer.db), &self.context.definitions);
+        let unfoldings = |term: &Term| {
+            let next = |term: &Term| {
+                term.as_symbol().filter(|symbol| is_usable(definitions, symbol))?;
+                Some(unlabeled(&unfold(&bodies, term).ok()??).clone())
+            };
+            std::iter::successors(Some(unlabeled(term).clone()), next).take(MAX_UNFOLDINGS)
+        };
+        let mut names: Vec<Term> = unfoldings(term).collect();
+        let usable = definitions.keys().filter(|symbol| symbol.arity() == 0).map(|it| it.of([]));
+        let mut known = usable.filter(|name| self.known.contains_key(name));
+        names.extend(known.find(|name| unfoldings(name).any(|form| names.contains(&form))));
+        names
     }
 
     fn reach_if_known(&mut self, term: &Term) -> Option<Reach> {

@@ -3,7 +3,7 @@
 use tlapm_logic::{Binder, Head, Level, Modal, Op, Parameter, Symbol, Term, unfold};
 use tlapm_syntax::{SyntaxNode, ast};
 
-use super::context::{Fact, is_usable};
+use super::context::Fact;
 use super::walk::Walker;
 use super::{Extension, Fault};
 use crate::Bodies;
@@ -13,12 +13,13 @@ use crate::lower::{Group, NamedStep, unlabeled};
 const MAX_UNFOLDINGS: u32 = tlapm_logic::MAX_DEPTH;
 
 impl<'db> Walker<'db> {
-    /// The goal with usable definitions opened, and a prime moved in, until its form shows.
+    /// The goal with definitions opened, and a prime moved in, until its form shows. Hidden ones
+    /// are opened too, as existing proofs expect.
     fn exposed_goal(&self) -> Option<Term> {
         let (mut goal, mut is_primed) = (self.goal.clone()?, false);
         for _ in 0..MAX_UNFOLDINGS {
             goal = match (unlabeled(&goal).head(), unlabeled(&goal).args()) {
-                (Head::Symbol(symbol), _) if is_usable(&self.context.definitions, symbol) => {
+                (Head::Symbol(_), _) => {
                     unfold(&Bodies(self.lowerer.db), unlabeled(&goal)).ok()??
                 }
                 (Head::Modal(Modal::Prime), [inner]) if !is_primed => {

@@ -163,3 +163,14 @@ fn every_built_in_module_is_free_of_errors_and_warnings() {
         }
     });
 }
+
+#[test]
+fn the_proof_of_the_laws_of_select_seq_does_not_get_them() {
+    let path =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/library/SelectSeqProofs.tla");
+    let report = on_large_stack(|| {
+        let workspace = Workspace::default();
+        report(&workspace, workspace.open(&path), &[tlapm_analysis::Reading::SelectSeqLaws])
+    });
+    assert!(report.contains("|-") && !report.contains("SelectSeqLaws:"), "{report}");
+}

@@ -180,3 +180,18 @@ fn a_new_variable_under_enabled_stands_for_another_variable_only() {
     assert!(!gets_instance("x"));
     assert!(!gets_instance("{y}"));
 }
+
+#[test]
+fn modalities_move_only_into_what_they_commute_with() {
+    let commutes = |left: &str, right: &str| {
+        let units = format!("{MODULE} THEOREM ({left}) <=> ({right}) OBVIOUS");
+        let report = report_of(&units, &[tlapm_analysis::Reading::ModalitiesInside]);
+        let goal = report.split_once("ModalitiesInside: |- ").map(|(_, goal)| goal.trim());
+        goal.and_then(|goal| goal.split_once(" <=> ")).is_some_and(|(left, right)| left == right)
+    };
+    assert!(commutes(r"[](\A a \in S : x = a /\ y)", r"\A a \in S : [](x = a) /\ []y"));
+    assert!(commutes(r"<>(\E a : x = a \/ y)", r"\E a : <>(x = a) \/ <>y"));
+    assert!(!commutes(r"[](\A a \in y : x = a /\ y)", r"\A a \in y : [](x = a /\ y)"));
+    assert!(!commutes(r"[](\E a : x = a /\ y)", r"\E a : [](x = a /\ y)"));
+    assert!(!commutes(r"<>(\A a : x = a \/ y)", r"\A a : <>(x = a \/ y)"));
+}

@@ -183,7 +183,7 @@ fn take_have_and_witness_with_their_side_conditions() {
 fn a_goal_of_another_shape_fails_that_step_only() {
     check(
         r"CONSTANTS P, S
-          Hidden == \A x : P
+          Hidden == P /\ \A x : P
           THEOREM Hidden
           <1>1. TAKE x
           <1>2. HAVE P
@@ -301,4 +301,36 @@ fn the_function_operators_of_tlc_need_no_def() {
     let of = |units: &str| report_of(&format!("{units} THEOREM 1 :> 2 OBVIOUS"), &[]);
     assert!(of("EXTENDS TLC").contains("|-> 2]"));
     assert_eq!(of("a :> b == [x \\in {a} |-> b]"), "theorem: |- 1 :> 2\n");
+}
+
+#[test]
+fn a_hidden_definition_is_opened_to_take_from_it() {
+    let units =
+        r"CONSTANTS S, P(_) All == \A a \in S : P(a) THEOREM All <1> TAKE b \in S <1> QED OBVIOUS";
+    assert_eq!(report_of(units, &[]), "<1>: b \\in S |- P(b)\n");
+}
+
+#[test]
+fn a_fact_is_known_under_a_usable_name() {
+    let needs_proof = |step, by| {
+        let units = format!(
+            "CONSTANTS P, Q D == P /\\ Q E == P /\\ Q THEOREM P <1>1. {step} <1> QED BY {by}"
+        );
+        report_of(&units, &[]).lines().count() > 1
+    };
+    assert!(!needs_proof(r"P /\ Q", "D DEF D"));
+    assert!(!needs_proof("D", r"P /\ Q DEF D"));
+    assert!(!needs_proof("D", "E DEF D, E"));
+    assert!(needs_proof("D", "E DEF E"));
+    assert!(needs_proof(r"P \/ Q", "D DEF D"));
+}
+
+#[test]
+fn the_laws_of_select_seq_come_with_the_built_in_operator_only() {
+    let has_laws =
+        |units: &str| report_of(units, &[Reading::SelectSeqLaws]).contains("SelectSeqLaws");
+    let theorem = "CONSTANT P(_) THEOREM SelectSeq(<<>>, P) = <<>>";
+    assert!(has_laws(&format!("EXTENDS Sequences {theorem} OBVIOUS")));
+    assert!(!has_laws(&format!("EXTENDS Sequences {theorem} BY DEF SelectSeq")));
+    assert!(!has_laws(&format!("SelectSeq(s, T(_)) == 1 {theorem} OBVIOUS")));
 }

@@ -81,7 +81,8 @@ impl<'db> Derivation<'db> {
         let proof = self.report[id].proof.as_ref().ok_or("it uses a fact that is not proved")?;
         match proof.reading {
             Reading::FirstOrder | Reading::Paper => used.push(id),
-            Reading::Temporal => return Err(TEMPORAL.to_owned()),
+            Reading::Temporal | Reading::ModalitiesInside => return Err(TEMPORAL.to_owned()),
+            Reading::SelectSeqLaws => return Err("it uses the laws of SelectSeq".to_owned()),
             _ => return Err("it reasons about ENABLED".to_owned()),
         }
         let symbols = proof.leaf.symbols();
