@@ -13,11 +13,13 @@ impl<'db> Lowerer<'db> {
     /// A `REF` where a value (arity 0) or an operator of this arity is expected.
     pub(super) fn reference(&mut self, node: &SyntaxNode, arity: u8) -> Term {
         let segments: Vec<SyntaxNode> = node.children().collect();
-        let Some(path) = self.path(&segments, arity, true) else { return self.fault() };
+        let Some(path) = self.path(&segments, arity, true) else {
+            return stand_in(self.fault(), arity);
+        };
         let term = self.selected(&path, arity);
         if is_sequent(&term) {
             let message = "an ASSUME/PROVE can be cited, but is not an expression".to_owned();
-            return self.error("sequent-as-value", node, message);
+            return stand_in(self.error("sequent-as-value", node, message), arity);
         }
         self.expecting(node, path.name, term, arity)
     }
@@ -35,7 +37,7 @@ impl<'db> Lowerer<'db> {
 
     /// A name without arguments, where a value or an operator of this arity is expected.
     pub(super) fn named(&mut self, name: &str, node: &SyntaxNode, arity: u8) -> Term {
-        let Some(path) = self.start(name, node) else { return self.fault() };
+        let Some(path) = self.start(name, node) else { return stand_in(self.fault(), arity) };
         let term = self.applied(&path, None, arity);
         self.expecting(node, name, term, arity)
     }
@@ -87,11 +89,11 @@ impl<'db> Lowerer<'db> {
                 count(found)
             )),
         };
-        let stand_in = match message {
+        let value = match message {
             Some(message) => self.error("arity", node, message),
             None => self.fault(),
         };
-        Term::operator(&vec![0; arity.into()], |_| stand_in)
+        stand_in(value, arity)
     }
 
     pub(super) fn arguments(
@@ -267,4 +269,9 @@ fn captures(symbol: &Symbol) -> bool {
 /// A parameter of the definition at hand looks constant, and may later stand for an action.
 fn may_capture_parameter(term: &Term) -> bool {
     term.as_symbol().is_some_and(captures) && !term.is_closed()
+}
+
+/// An operator of this arity in the place of a faulty one, since it may still be applied.
+fn stand_in(value: Term, arity: u8) -> Term {
+    Term::operator(&vec![0; arity.into()], |_| value)
 }

@@ -168,3 +168,12 @@ fn budgets() {
         assert_rule("bad-budget", &with(refused), &with(allowed));
     }
 }
+
+#[test]
+fn a_faulty_operator_argument_can_still_be_applied() {
+    let passing = |name| {
+        format!("THEOREM T == ASSUME c PROVE c G(x) == x A == LET H(O(_)) == O(1) IN H({name})")
+    };
+    assert_rule("unknown-name", &passing("Missing"), &passing("G"));
+    assert_rule("sequent-as-value", &passing("T"), &passing("G"));
+}
