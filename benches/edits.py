@@ -184,6 +184,7 @@ def main() -> None:
     parser.add_argument("modules", nargs="*", type=Path, help="real modules; copies are edited")
     parser.add_argument("-I", dest="include", action="append", default=[], type=Path)
     parser.add_argument("--cache-dir", type=Path, help="a store that already has their proofs")
+    parser.add_argument("--stretch", default="1", help="below 1, hard leaves delay the start less")
     parser.add_argument("--steps", type=int, default=1000, help="of the shorter generated module")
     parser.add_argument("--edits", type=int, default=15, help="for each latency")
     parser.add_argument("--memory-edits", type=int, default=1000, help="0 to leave memory out")
@@ -191,7 +192,8 @@ def main() -> None:
     modes = ("watch", "lsp")
     with common.scratch_folder() as scratch:
         include = [part for folder in options.include for part in ("-I", folder)]
-        bench = Bench(options.tlapm, options.cache_dir or scratch / "cache", include)
+        extra = [*include, "--stretch", options.stretch]
+        bench = Bench(options.tlapm, options.cache_dir or scratch / "cache", extra)
         modules = [
             copytree(path.parent, scratch / str(place), copy_function=copyfile) / path.name
             for place, path in enumerate(options.modules)
