@@ -75,6 +75,22 @@ fn euclid_is_proved_and_then_cached() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_limit_on_address_space_leaves_room_for_the_provers() {
+    let project = Project::new();
+    let mut shell = std::process::Command::new("sh");
+    shell.args([
+        "-c",
+        "ulimit -v 4000000 && exec \"$@\"",
+        "sh",
+        env!("CARGO_BIN_EXE_tlapm"),
+        "check",
+    ]);
+    shell.arg(fixture("Cantor.tla")).arg("--cache-dir").arg(project.path("store"));
+    Output::of(&mut shell).exiting(0);
+}
+
+#[test]
 fn cantor_needs_nothing_installed() {
     for module in ["Cantor.tla", "cases/PaperCantor.tla"] {
         Output::of(Project::new().bare_command("check --strict").arg(fixture(module))).exiting(0);

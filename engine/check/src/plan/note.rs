@@ -2,7 +2,8 @@
 
 use std::iter::successors;
 
-use tlapm_analysis::{Justification, Proof, Site, Step, StepKind};
+use tlapm_analysis::{Extension, Justification, Proof, Site, Step, StepKind};
+use tlapm_logic::{Op, Term};
 
 /// The nearest ones are the likeliest to be needed.
 const MAX_NAMES: usize = 4;
@@ -61,12 +62,18 @@ fn is_named(step: &Step) -> bool {
     !step.label.ends_with('>')
 }
 
+/// The domain of a new name is usable without a citation.
+fn withholds(extension: &Extension) -> bool {
+    let is_new = |term: &Term| term.as_symbol().is_some_and(|it| extension.symbols.contains(it));
+    extension.facts.iter().any(|fact| !(fact.is(Op::In) && is_new(&fact.args()[0])))
+}
+
 fn assumes_within(step: &Step) -> bool {
     let opens = matches!(step.kind, StepKind::Assert | StepKind::Case);
-    is_named(step) && opens && !step.inference.within.facts.is_empty()
+    is_named(step) && opens && withholds(&step.inference.within)
 }
 
 fn assumes_afterwards(step: &Step) -> bool {
     let assumes = matches!(step.kind, StepKind::Suffices | StepKind::Pick | StepKind::Have);
-    is_named(step) && assumes && !step.inference.after.facts.is_empty()
+    is_named(step) && assumes && withholds(&step.inference.after)
 }

@@ -182,6 +182,16 @@ fn a_proof_under_the_papers_rules_is_cached_with_its_note() {
 }
 
 #[test]
+fn the_note_names_the_steps_whose_assumptions_are_hidden() {
+    let bench = Bench::new(
+        "THEOREM TRUE\n<1>1. ASSUME NEW S, NEW x \\in S PROVE TRUE\n<2>1. SUFFICES ASSUME x = 1 PROVE TRUE\n\
+         <2>2. CASE x = 2\n<2>3. 1 \\in S OBVIOUS\n<2> QED\n<1> QED",
+    );
+    let note = bench.check().obligations().find_map(|(_, it)| it.proof.clone()?.note);
+    assert!(note.as_ref().unwrap().ends_with("TLAPS needs `BY <2>1`"), "{note:?}");
+}
+
+#[test]
 fn a_proof_serves_whichever_provers_are_chosen_or_installed() {
     let mut bench = Bench::new(SPEC);
     bench.check();
