@@ -14,13 +14,15 @@ use crate::since::Comparison;
 
 pub(crate) const VERSION: u32 = 1;
 
+type Printer<'a> = &'a dyn Fn(&model::Obligation) -> Option<String>;
+
 /// What to add to the fields that are always there.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Extras<'a> {
     pub(crate) assumptions: bool,
     pub(crate) since: Option<&'a Comparison>,
     /// Gives the `text` of an obligation.
-    pub(crate) text: Option<&'a dyn Fn(&model::Obligation) -> Option<String>>,
+    pub(crate) text: Option<Printer<'a>>,
 }
 
 pub(crate) fn render(report: &Report, extras: Extras) -> String {
