@@ -154,3 +154,18 @@ fn reasons_for_equality_imply_it() {
     }
     assert_eq!(refuted(&claims), None);
 }
+
+#[test]
+fn regrouped_sets_are_equal() {
+    let sets = &values()[7..11];
+    let mut terms = vec![Op::SetEnum.of(&values()[1..4])];
+    for (a, b) in sets.iter().flat_map(|a| sets.iter().map(move |b| (a, b))) {
+        let [one, other] = [a, b].map(|set| unary(Op::SetEnum, set));
+        terms.push(binary(a, Op::Cup, &binary(b, Op::Cup, &sets[1])));
+        terms.extend([&one, &binary(&one, Op::Cup, &other)].map(|sets| unary(Op::BigUnion, sets)));
+    }
+    for term in terms {
+        let same = equal(&term, &rules::regrouped(&term).unwrap());
+        assert_eq!(models()[0].truth(&same), Some(true), "{same}");
+    }
+}

@@ -145,6 +145,25 @@ fn few_integers(range: &Term) -> Option<Vec<Term>> {
     members.clone().nth(MAX_CASES / 2).is_none().then(|| members.map(Term::int).collect())
 }
 
+/// An equal set that is a union of other parts, for facts about unions to match.
+pub(super) fn regrouped(set: &Term) -> Option<Term> {
+    let cup = |left: Term, right: Term| Op::Cup.of([left, right]);
+    Some(match (set.op()?, set.args()) {
+        (Op::SetEnum, [rest @ .., last]) if (1..MAX_CASES / 4).contains(&rest.len()) => {
+            cup(Op::SetEnum.of(rest), unary(Op::SetEnum, last))
+        }
+        (Op::Cup, [first, rest]) if rest.is(Op::Cup) => {
+            cup(binary(first, Op::Cup, &rest.args()[0]), rest.args()[1].clone())
+        }
+        (Op::BigUnion, [sets]) => match (sets.op()?, sets.args()) {
+            (Op::Cup, [a, b]) => cup(unary(Op::BigUnion, a), unary(Op::BigUnion, b)),
+            (Op::SetEnum, [only]) => only.clone(),
+            _ => return None,
+        },
+        _ => return None,
+    })
+}
+
 /// `\A n \in Nat : P(n)`, as the claim that there is no least counterexample.
 pub(super) fn by_induction(formula: &Term) -> Option<Term> {
     let [set, predicate] = formula.args() else { return None };

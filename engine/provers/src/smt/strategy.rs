@@ -34,7 +34,7 @@ const TRIGGERS: Strategy = Strategy {
     encoding: Options { reach: Reach::Precise, compare_arguments: false, native_variables: true },
     induction: false,
     guesses: false,
-    eager_threshold: 10,
+    eager_threshold: 7,
     lazy_threshold: 20,
     weights: Weights { fact: 1, generator: 3, last_resort: 11 },
 };
@@ -65,15 +65,19 @@ const EXHAUSTIVE: Strategy = Strategy {
     slice: slice("exhaustive", 300),
     encoding: Options { reach: Reach::Exhaustive, compare_arguments: true, native_variables: true },
     guesses: true,
-    eager_threshold: 6,
+    eager_threshold: 3,
     ..TRIGGERS
 };
 
 const EAGER_LONG: Strategy =
     Strategy { slice: slice("eager-long", 1200), guesses: true, eager_threshold: 6, ..EAGER };
 
-const TRIGGERS_LONG: Strategy =
-    Strategy { slice: slice("triggers-long", 2400), eager_threshold: 7, ..TRIGGERS };
+const TRIGGERS_LONG: Strategy = Strategy {
+    slice: slice("triggers-long", 2400),
+    eager_threshold: 10,
+    lazy_threshold: 30,
+    ..TRIGGERS
+};
 
 pub(super) const FOR_Z3: &[Strategy] =
     &[TRIGGERS, EAGER, EXTENSIONAL, UNTYPED, EXHAUSTIVE, EAGER_LONG, TRIGGERS_LONG];

@@ -1,7 +1,7 @@
 //! A quantified formula in the form `\A variables : literal \/ ... \/ literal`, which shows where
 //! the variables range and which of them an equation determines.
 
-use tlapm_logic::{Op, Term};
+use tlapm_logic::{Op, Symbol, Term};
 
 use crate::smt::{notation, rules};
 
@@ -75,12 +75,43 @@ impl Clause {
         let mut rest = self.clone();
         let (term, truth) = rest.literals.remove(position);
         let with = |conjunct: Term| {
-            let literals = rest.literals.iter().map(|(term, truth)| signed(term, *truth));
-            let body = Term::any(literals.chain([conjunct]).collect());
-            let symbols = rest.variables.iter().rev().filter_map(Term::as_symbol);
-            symbols.fold(body, |body, symbol| Op::Forall.of([body.bind(symbol)]))
+            let mut case = rest.clone();
+            case.literals.push((conjunct, true));
+            case.close()
         };
         Some(conjuncts(&term, truth)?.into_iter().map(with).collect())
+    }
+
+    /// An instance of the clause, for the value of a variable that solves one of its equations.
+    /// No trigger finds `(n - 1) \div 2` for `k` in `\E k \in Nat : 2 * k + 1 = n`.
+    pub(super) fn solved_instance(&self) -> Option<Term> {
+        let mut equations = self.literals.iter().filter(|(term, truth)| term.is(Op::Eq) && !truth);
+        let (variable, value) = equations.find_map(|(equation, _)| {
+            let (left, right) = (&equation.args()[0], &equation.args()[1]);
+            self.variables.iter().filter_map(Term::as_symbol).find_map(|variable| {
+                Some((
+                    variable,
+                    solve(left, right, variable).or_else(|| solve(right, left, variable))?,
+                ))
+            })
+        })?;
+        let mut instance = self.clone();
+        instance.substitute(variable, &value);
+        Some(instance.close())
+    }
+
+    fn close(&self) -> Term {
+        let body =
+            Term::any(self.literals.iter().map(|(term, truth)| signed(term, *truth)).collect());
+        let symbols = self.variables.iter().rev().filter_map(Term::as_symbol);
+        symbols.fold(body, |body, symbol| Op::Forall.of([body.bind(symbol)]))
+    }
+
+    fn substitute(&mut self, symbol: &Symbol, value: &Term) {
+        self.variables.retain(|variable| variable.as_symbol() != Some(symbol));
+        for (term, truth) in std::mem::take(&mut self.literals) {
+            self.add(&term.replace_symbols(&|s| (s == symbol).then(|| value.clone())), truth);
+        }
     }
 
     /// A literal of the wanted form, deep in which is what an unbounded variable is or is in.
@@ -114,10 +145,7 @@ impl Clause {
         });
         let (position, symbol, value) = definition?;
         self.literals.remove(position);
-        self.variables.retain(|variable| variable.as_symbol() != Some(&symbol));
-        for (term, truth) in std::mem::take(&mut self.literals) {
-            self.add(&term.replace_symbols(&|s| (*s == symbol).then(|| value.clone())), truth);
-        }
+        self.substitute(&symbol, &value);
         Some(value)
     }
 
@@ -176,4 +204,26 @@ fn confines(term: &Term, truth: bool, variables: &[&Term]) -> bool {
         }
         _ => false,
     }
+}
+
+/// A guess at the value of `variable` that makes `term` equal to `target`. It does not mention
+/// the variable, and nothing rests on its being right.
+fn solve(term: &Term, target: &Term, variable: &Symbol) -> Option<Term> {
+    let is_free_of = |term: &Term| !term.symbols().contains(variable);
+    if term.as_symbol() == Some(variable) {
+        return is_free_of(target).then(|| target.clone());
+    }
+    let [left, right] = term.args() else { return None };
+    let (known, unknown) = if is_free_of(left) { (left, right) } else { (right, left) };
+    let target = match term.op()? {
+        Op::Apply if left.is(Op::Function) => {
+            return solve(&notation::put(&left.args()[1], right), target, variable);
+        }
+        Op::Plus => notation::binary(target, Op::Minus, known),
+        Op::Minus if known == right => notation::binary(target, Op::Plus, known),
+        Op::Minus => notation::binary(known, Op::Minus, target),
+        Op::Times if known.as_int().is_some() => notation::binary(target, Op::Div, known),
+        _ => return None,
+    };
+    solve(unknown, &target, variable)
 }

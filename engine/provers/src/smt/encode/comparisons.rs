@@ -4,9 +4,9 @@
 use tlapm_logic::{Head, Op, Term};
 
 use super::{Encoder, Polarity};
-use crate::smt::axioms;
 use crate::smt::expr::{Expr, Node, Quantifier, Role, Sort};
 use crate::smt::notation::{self, IS_FUNCTION};
+use crate::smt::{axioms, rules};
 
 /// The most pairs of `CHOOSE`s, or of applications to operators, that are compared.
 const MAX_CHOICE_PAIRS: usize = 24;
@@ -64,6 +64,7 @@ impl Encoder {
                 self.compare_all_at(application, place.1, &sample, Some(other));
             }
         }
+        ground.iter().for_each(|(_, set)| self.regroup(set));
         // The goal comes last, and its terms matter most.
         let pairs = (0..ground.len())
             .rev()
@@ -72,6 +73,17 @@ impl Encoder {
         for (left, right) in pairs.filter(|(a, b)| a.0 == b.0).take(MAX_ARGUMENT_PAIRS) {
             let question = self.question(&left.1, &right.1);
             self.assert(question);
+        }
+    }
+
+    fn regroup(&mut self, set: &Term) {
+        if let Some(other) = rules::regrouped(set) {
+            let values = [self.value(set), self.value(&other)];
+            let same = self.exprs.equal(values[0], values[1]);
+            self.assert(same);
+            if other.is(Op::Cup) {
+                other.args().iter().for_each(|part| self.regroup(part));
+            }
         }
     }
 

@@ -6,23 +6,22 @@ use tlapm_logic::{Level, Op, Symbol, Term};
 use super::clause::{Clause, by_cases, is_universal};
 use super::{Encoder, Polarity};
 use crate::smt::expr::{Expr, Node, Quantifier, Role, Sort};
-use crate::smt::{notation, rules, trigger};
+use crate::smt::{rules, trigger};
 
-/// The most clauses that are made by splitting others.
-const MAX_SPLITS: u32 = 400;
+/// The most quantifiers that are split into cases, which nesting would make exponentially many.
+const MAX_SPLITS: u32 = 1_000;
 
 impl Encoder {
     pub(super) fn quantified(&mut self, term: &Term, polarity: Polarity) -> Expr {
         let is_universal = is_universal(term, true);
         let inner = if is_universal { polarity } else { polarity.flipped() };
-        if inner != Polarity::Denied
-            && let Some(cases) = by_cases(term)
-        {
+        let may_split = inner != Polarity::Denied && self.splits < MAX_SPLITS;
+        if may_split && let Some(cases) = by_cases(term) {
+            self.splits += 1;
             return self.formula(&cases, polarity);
         }
         let mut solved = Clause::of(term, is_universal, inner != Polarity::Denied);
         let solutions: Vec<Term> = std::iter::from_fn(|| solved.eliminate_variable()).collect();
-        let may_split = inner != Polarity::Denied && self.splits < MAX_SPLITS;
         let mut formula = match may_split.then(|| solved.split()).flatten() {
             Some(cases) => {
                 self.splits += cases.len() as u32;
@@ -36,6 +35,15 @@ impl Encoder {
         {
             let unsolved = Clause::of(term, is_universal, true);
             let both = [formula, self.clause(&unsolved, inner)];
+            formula = self.exprs.and(both);
+        }
+        if may_split
+            && inner == Polarity::Assumed
+            && self.options.is_eager()
+            && let Some(instance) = solved.solved_instance()
+        {
+            self.splits += 1;
+            let both = [formula, self.formula(&instance, inner)];
             formula = self.exprs.and(both);
         }
         if is_universal { formula } else { self.exprs.not(formula) }
