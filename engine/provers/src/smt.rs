@@ -6,6 +6,7 @@ mod encode;
 #[cfg(test)]
 mod evaluation_tests;
 mod expr;
+mod guess;
 mod kinds;
 mod notation;
 mod print;

@@ -122,11 +122,12 @@ fn the_axioms_of_an_operator_fail_for_its_other_results() {
 #[test]
 fn quantifiers_by_cases_keep_their_meaning() {
     let mut claims = Vec::new();
-    let predicate = lambda(member(&Term::bound(0), &Op::SetEnum.of(&values()[2..14])));
+    let predicate = lambda(member(&Term::bound(0), &Op::SetEnum.of(&values()[2..16])));
     for set in built_terms() {
         for quantifier in [Op::ForallIn, Op::ExistsIn] {
             let original = quantifier.of([set.clone(), predicate.clone()]);
-            let cases = rules::by_cases(quantifier, &set, &predicate);
+            let cases = rules::by_cases(quantifier, &set, &predicate)
+                .or_else(|| rules::by_fields(&original));
             claims.extend(cases.map(|cases| Op::Equiv.of([original, cases])));
         }
         if rules::has_only_integers(&set) {

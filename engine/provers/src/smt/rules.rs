@@ -117,15 +117,24 @@ pub(super) fn by_cases(quantifier: Op, set: &Term, predicate: &Term) -> Option<T
         (Op::SetMap, [sets @ .., image]) => {
             over_all(quantifier, sets, holds(image.strip_lambdas().1))
         }
-        (Op::Product, sets) => {
-            let variables = (0..sets.len() as u32).rev().map(Term::bound);
-            over_all(quantifier, sets, holds(&with_components(set, variables)))
-        }
+        (Op::Product, _) => over_components(quantifier, set, predicate),
         (Op::BigUnion, [sets]) => bounded(quantifier, sets, over),
         (Op::Filter, [base, test]) => bounded(quantifier, base, |x| provided(put(test, x), x)),
         (Op::SetMinus, [a, b]) => bounded(quantifier, a, |x| provided(member(x, b).negated(), x)),
         _ => return None,
     })
+}
+
+/// A quantifier over a set of records, as one over the values of their fields.
+pub(super) fn by_fields(formula: &Term) -> Option<Term> {
+    let (quantifier, [set, predicate]) = (formula.op()?, formula.args()) else { return None };
+    set.is(Op::RecordSet).then(|| over_components(quantifier, set, predicate))
+}
+
+fn over_components(quantifier: Op, set: &Term, predicate: &Term) -> Term {
+    let sets: Vec<Term> = keyed(set).into_iter().map(|(_, set)| set).collect();
+    let variables = (0..sets.len() as u32).rev().map(Term::bound);
+    over_all(quantifier, &sets, put(predicate, &with_components(set, variables)))
 }
 
 fn shows_members(set: &Term) -> bool {

@@ -13,6 +13,9 @@ const Z3_WORK_RATE: u128 = 2_000;
 const Z3_GUESSING_WORK_RATE: u128 = 1_200;
 const CVC5_WORK_RATE: u128 = 100;
 
+/// The effort for each round of guesses. Their cost grows, and Z3 counts little of it.
+const Z3_GUESS_MILLISECONDS: u128 = 10;
+
 /// The most memory that Z3 may take, in megabytes.
 const Z3_MEMORY: u32 = 2048;
 
@@ -60,6 +63,10 @@ impl Solver {
                 ":auto_config false".to_owned(),
                 format!(":smt.mbqi {}", strategy.guesses),
                 format!(":smt.mbqi.id {FACT_ID}"),
+                format!(
+                    ":smt.mbqi.max_iterations {}",
+                    attempt.effort.as_millis().clamp(100, 60_000) / Z3_GUESS_MILLISECONDS
+                ),
                 format!(":smt.qi.eager_threshold {}", strategy.eager_threshold),
                 format!(":smt.qi.lazy_threshold {}", strategy.lazy_threshold),
             ],

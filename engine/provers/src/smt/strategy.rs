@@ -69,18 +69,24 @@ const EXHAUSTIVE: Strategy = Strategy {
     ..TRIGGERS
 };
 
+const WIDE: Strategy = Strategy {
+    slice: slice("wide", 200),
+    encoding: Options { compare_arguments: false, ..EXHAUSTIVE.encoding },
+    ..EXHAUSTIVE
+};
+
 const EAGER_LONG: Strategy =
-    Strategy { slice: slice("eager-long", 1200), guesses: true, eager_threshold: 6, ..EAGER };
+    Strategy { slice: slice("eager-long", 1000), guesses: true, eager_threshold: 6, ..EAGER };
 
 const TRIGGERS_LONG: Strategy = Strategy {
-    slice: slice("triggers-long", 2400),
+    slice: slice("triggers-long", 2200),
     eager_threshold: 10,
     lazy_threshold: 30,
     ..TRIGGERS
 };
 
 pub(super) const FOR_Z3: &[Strategy] =
-    &[TRIGGERS, EAGER, EXTENSIONAL, UNTYPED, EXHAUSTIVE, EAGER_LONG, TRIGGERS_LONG];
+    &[TRIGGERS, EAGER, EXTENSIONAL, UNTYPED, EXHAUSTIVE, WIDE, EAGER_LONG, TRIGGERS_LONG];
 
 pub(super) const FOR_CVC5: &[Strategy] = &[
     Strategy { slice: slice("triggers", 300), ..TRIGGERS },

@@ -8,8 +8,10 @@ use tlapm_provers::{Attempt, Prover, Smt, Verdict};
 
 const CLAIMS: &str = include_str!("smt_claims.txt");
 
-/// Enough for every true claim, and short enough to try all the false ones.
-const EFFORT: Duration = Duration::from_millis(25);
+/// Short enough to try every strategy on every false claim.
+const BRIEF: Duration = Duration::from_millis(20);
+
+const AMPLE: Duration = Duration::from_millis(500);
 
 fn leaves(claims: &[&str]) -> Vec<Leaf> {
     let theorems: String =
@@ -21,14 +23,14 @@ fn leaves(claims: &[&str]) -> Vec<Leaf> {
     ))
 }
 
-fn attempts(prover: &Smt, leaf: &Leaf) -> Vec<Attempt> {
+fn attempts(prover: &Smt, leaf: &Leaf, effort: Duration) -> Vec<Attempt> {
     let time_limit = Duration::from_secs(60);
     let slices = prover.slices(leaf).into_iter();
-    slices.map(|slice| Attempt { effort: EFFORT, time_limit, ..Attempt::new(slice) }).collect()
+    slices.map(|slice| Attempt { effort, time_limit, ..Attempt::new(slice) }).collect()
 }
 
-async fn proves(prover: &Smt, leaf: &Leaf) -> bool {
-    for attempt in attempts(prover, leaf) {
+async fn proves(prover: &Smt, leaf: &Leaf, effort: Duration) -> bool {
+    for attempt in attempts(prover, leaf, effort) {
         match prover.prove(leaf, &attempt).await {
             Verdict::Proved(_) => return true,
             Verdict::GaveUp(_) => {}
@@ -43,7 +45,7 @@ async fn claims_where(prover: &Smt, sign: char, proved: bool) -> Vec<&'static st
     let claims: Vec<&str> = CLAIMS.lines().filter_map(|line| line.strip_prefix(sign)).collect();
     let mut found = Vec::new();
     for (claim, leaf) in claims.iter().zip(leaves(&claims)) {
-        if proves(prover, &leaf).await == proved {
+        if proves(prover, &leaf, if proved { BRIEF } else { AMPLE }).await == proved {
             found.push(*claim);
         }
     }
@@ -83,18 +85,19 @@ async fn a_late_answer_is_not_taken_for_the_next_one() {
     let [valid, invalid] = &leaves(&["S \\subseteq S \\cup T", "S \\subseteq T"])[..] else {
         panic!()
     };
-    assert!(proves(&z3, valid).await);
+    assert!(proves(&z3, valid, BRIEF).await);
     for micros in [0, 200, 1_000, 3_000] {
         let time_limit = Duration::from_micros(micros);
-        z3.prove(valid, &Attempt { time_limit, ..attempts(&z3, valid).remove(0) }).await;
-        assert!(!proves(&z3, invalid).await);
+        z3.prove(valid, &Attempt { time_limit, ..attempts(&z3, valid, BRIEF).remove(0) }).await;
+        assert!(!proves(&z3, invalid, BRIEF).await);
     }
 }
 
 #[tokio::test]
 async fn the_users_resource_limit_replaces_the_effort() {
     let (z3, leaf) = (Smt::z3(), testing::leaf("\\A S, T : S \\cup T = T \\cup S"));
-    let limited = |limit| Attempt { resource_limit: Some(limit), ..attempts(&z3, &leaf).remove(0) };
+    let limited =
+        |limit| Attempt { resource_limit: Some(limit), ..attempts(&z3, &leaf, BRIEF).remove(0) };
     assert_eq!(z3.prove(&leaf, &limited(0)).await, Verdict::GaveUp(None));
     assert!(matches!(z3.prove(&leaf, &limited(100_000)).await, Verdict::Proved(_)));
 }

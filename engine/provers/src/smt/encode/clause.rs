@@ -3,7 +3,10 @@
 
 use tlapm_logic::{Op, Symbol, Term};
 
-use crate::smt::{notation, rules};
+use crate::smt::{guess, notation, rules};
+
+/// The most instances of one clause that are made up.
+const MAX_GUESSES: usize = 3;
 
 #[derive(Clone, Default)]
 pub(super) struct Clause {
@@ -82,22 +85,33 @@ impl Clause {
         Some(conjuncts(&term, truth)?.into_iter().map(with).collect())
     }
 
-    /// An instance of the clause, for the value of a variable that solves one of its equations.
-    /// No trigger finds `(n - 1) \div 2` for `k` in `\E k \in Nat : 2 * k + 1 = n`.
-    pub(super) fn solved_instance(&self) -> Option<Term> {
-        let mut equations = self.literals.iter().filter(|(term, truth)| term.is(Op::Eq) && !truth);
-        let (variable, value) = equations.find_map(|(equation, _)| {
-            let (left, right) = (&equation.args()[0], &equation.args()[1]);
-            self.variables.iter().filter_map(Term::as_symbol).find_map(|variable| {
-                Some((
-                    variable,
-                    solve(left, right, variable).or_else(|| solve(right, left, variable))?,
-                ))
-            })
-        })?;
-        let mut instance = self.clone();
-        instance.substitute(variable, &value);
-        Some(instance.close())
+    /// Instances of the clause that no trigger finds, such as `(n - 1) \div 2` for `k` in
+    /// `\E k \in Nat : 2 * k + 1 = n`. With `samples`, also the simplest members of a set.
+    pub(super) fn guessed_instances(&self, samples: bool) -> Vec<Term> {
+        let mut equations = Vec::new();
+        self.literals
+            .iter()
+            .for_each(|(term, truth)| denied_equations(term, *truth, &mut equations));
+        let mut guesses: Vec<(&Symbol, Term)> = Vec::new();
+        for (left, right) in equations {
+            guesses.extend(self.variables.iter().filter_map(Term::as_symbol).find_map(
+                |variable| {
+                    let value = guess::solution(left, right, variable);
+                    Some((variable, value.or_else(|| guess::solution(right, left, variable))?))
+                },
+            ));
+        }
+        if let ([variable], true) = (&self.variables[..], samples) {
+            let members = self.sets_of(variable).flat_map(guess::simple_members);
+            guesses.extend(members.filter_map(|member| Some((variable.as_symbol()?, member))));
+        }
+        guesses.retain(|(variable, value)| !value.symbols().contains(variable));
+        let instance = |(variable, value): &(&Symbol, Term)| {
+            let mut instance = self.clone();
+            instance.substitute(variable, value);
+            instance.close()
+        };
+        guesses.iter().take(MAX_GUESSES).map(instance).collect()
     }
 
     fn close(&self) -> Term {
@@ -173,7 +187,7 @@ pub(super) fn by_cases(quantifier: &Term) -> Option<Term> {
     rules::by_cases(quantifier.op()?, set, predicate)
 }
 
-fn signed(term: &Term, truth: bool) -> Term {
+pub(super) fn signed(term: &Term, truth: bool) -> Term {
     if truth { term.clone() } else { term.negated() }
 }
 
@@ -206,24 +220,14 @@ fn confines(term: &Term, truth: bool, variables: &[&Term]) -> bool {
     }
 }
 
-/// A guess at the value of `variable` that makes `term` equal to `target`. It does not mention
-/// the variable, and nothing rests on its being right.
-fn solve(term: &Term, target: &Term, variable: &Symbol) -> Option<Term> {
-    let is_free_of = |term: &Term| !term.symbols().contains(variable);
-    if term.as_symbol() == Some(variable) {
-        return is_free_of(target).then(|| target.clone());
-    }
-    let [left, right] = term.args() else { return None };
-    let (known, unknown) = if is_free_of(left) { (left, right) } else { (right, left) };
-    let target = match term.op()? {
-        Op::Apply if left.is(Op::Function) => {
-            return solve(&notation::put(&left.args()[1], right), target, variable);
+/// The sides of the equations whose truth could make the literal false.
+fn denied_equations<'a>(term: &'a Term, truth: bool, found: &mut Vec<(&'a Term, &'a Term)>) {
+    match (term.op(), term.args()) {
+        (Some(Op::Eq), [left, right]) if !truth => found.push((left, right)),
+        (Some(Op::Not), [inner]) => denied_equations(inner, !truth, found),
+        (Some(Op::And | Op::Or), parts) => {
+            parts.iter().for_each(|part| denied_equations(part, truth, found));
         }
-        Op::Plus => notation::binary(target, Op::Minus, known),
-        Op::Minus if known == right => notation::binary(target, Op::Plus, known),
-        Op::Minus => notation::binary(known, Op::Minus, target),
-        Op::Times if known.as_int().is_some() => notation::binary(target, Op::Div, known),
-        _ => return None,
-    };
-    solve(unknown, &target, variable)
+        _ => {}
+    }
 }

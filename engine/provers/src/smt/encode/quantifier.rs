@@ -3,10 +3,11 @@
 use rustc_hash::FxHashSet;
 use tlapm_logic::{Level, Op, Symbol, Term};
 
-use super::clause::{Clause, by_cases, is_universal};
+use super::clause::{Clause, by_cases, is_universal, signed};
 use super::{Encoder, Polarity};
 use crate::smt::expr::{Expr, Node, Quantifier, Role, Sort};
-use crate::smt::{rules, trigger};
+use crate::smt::rules;
+use crate::smt::trigger::{self, Reach};
 
 /// The most quantifiers that are split into cases, which nesting would make exponentially many.
 const MAX_SPLITS: u32 = 1_000;
@@ -37,13 +38,11 @@ impl Encoder {
             let both = [formula, self.clause(&unsolved, inner)];
             formula = self.exprs.and(both);
         }
-        if may_split
-            && inner == Polarity::Assumed
-            && self.options.is_eager()
-            && let Some(instance) = solved.solved_instance()
-        {
-            self.splits += 1;
-            let both = [formula, self.formula(&instance, inner)];
+        if may_split && inner == Polarity::Assumed && self.options.is_eager() {
+            let mut instances = solved.guessed_instances(self.options.reach == Reach::Exhaustive);
+            instances.extend(rules::by_fields(term).map(|cases| signed(&cases, is_universal)));
+            self.splits += instances.len() as u32;
+            let both = [formula, self.formula(&Term::all(instances), inner)];
             formula = self.exprs.and(both);
         }
         if is_universal { formula } else { self.exprs.not(formula) }
