@@ -95,5 +95,6 @@ pub(super) const FOR_CVC5: &[Strategy] = &[
         encoding: Options { reach: Reach::Eager, ..EXTENSIONAL.encoding },
         ..EXTENSIONAL
     },
-    Strategy { slice: slice("eager-long", 3000), ..EAGER_LONG },
+    Strategy { slice: slice("exhaustive", 500), ..EXHAUSTIVE },
+    Strategy { slice: slice("eager-long", 2500), ..EAGER_LONG },
 ];
