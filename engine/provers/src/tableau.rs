@@ -21,11 +21,10 @@ mod strategy;
 mod triggers;
 mod unfold;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use tlapm_kernel::Terms;
+use tlapm_kernel::{Rejected, Terms};
 use tlapm_logic::Leaf;
 
 use crate::{
@@ -38,11 +37,14 @@ use strategy::Strategy;
 const VERSION: &str = "1";
 
 /// The counted steps that an optimised build takes in about a microsecond.
-const STEPS_PER_MICROSECOND: u64 = 60;
+const STEPS_PER_MICROSECOND: u128 = 60;
 
-const SLICES: [Slice; 2] = [
-    Slice { strategy: "quick", effort: Duration::from_millis(10) },
-    Slice { strategy: "deep", effort: Duration::from_millis(1000) },
+/// The name of each attempt, its effort in milliseconds, and its strategy.
+const SLICES: [(&str, u64, Strategy); 4] = [
+    ("quick", 10, Strategy::STANDARD),
+    ("broad", 150, Strategy::BROAD),
+    ("narrow", 400, Strategy::NARROW),
+    ("standard", 1300, Strategy::STANDARD),
 ];
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,46 +61,29 @@ impl Prover for Tableau {
     }
 
     fn slices(&self, _leaf: &Leaf) -> Vec<Slice> {
-        SLICES.to_vec()
+        SLICES.map(|(strategy, ms, _)| Slice { strategy, effort: Duration::from_millis(ms) }).into()
     }
 
     async fn prove(&self, leaf: &Leaf, attempt: &Attempt) -> Verdict {
-        let guard = StopOnDrop(Arc::default());
-        let (leaf, stop) = (leaf.clone(), guard.0.clone());
-        let slice = Slice { strategy: attempt.strategy, effort: attempt.effort };
-        let task = tokio::task::spawn_blocking(move || search(&leaf, slice, &stop));
-        match tokio::time::timeout(attempt.time_limit, task).await {
-            Ok(Ok(verdict)) => verdict,
-            Ok(Err(error)) => Verdict::Broken(error.to_string()),
-            Err(_) => Verdict::TimedOut,
-        }
-    }
-}
-
-struct StopOnDrop(Arc<AtomicBool>);
-
-impl Drop for StopOnDrop {
-    fn drop(&mut self) {
-        self.0.store(true, Ordering::Relaxed);
+        let named = SLICES.iter().find(|slice| slice.0 == attempt.strategy);
+        let strategy = named.map_or(Strategy::STANDARD, |slice| slice.2);
+        let (leaf, effort) = (leaf.clone(), attempt.effort);
+        crate::blocking::run(attempt.time_limit, move |stop| search(&leaf, strategy, effort, &stop))
+            .await
     }
 }
 
 /// Searches on this thread, with the budget that `effort` stands for.
 pub fn prove(leaf: &Leaf, effort: Duration) -> Verdict {
-    search(leaf, Slice { effort, ..SLICES[0] }, &AtomicBool::new(false))
+    search(leaf, Strategy::STANDARD, effort, &AtomicBool::new(false))
 }
 
-pub static STATS: std::sync::Mutex<[u64; 5]> = std::sync::Mutex::new([0; 5]);
-
-fn search(leaf: &Leaf, slice: Slice, stop: &AtomicBool) -> Verdict {
-    let budget = (slice.effort.as_micros() as u64).saturating_mul(STEPS_PER_MICROSECOND);
+fn search(leaf: &Leaf, strategy: Strategy, effort: Duration, stop: &AtomicBool) -> Verdict {
+    let budget = u64::try_from(effort.as_micros() * STEPS_PER_MICROSECOND).unwrap_or(u64::MAX);
     let Some(terms) = Terms::of_leaf(leaf, budget) else { return Verdict::GaveUp(None) };
-    let mut search = Search::new(terms, Strategy::standard(), stop);
+    let mut search = Search::new(terms, strategy, stop);
     search.collect_hints(leaf);
-    let closed = search.run();
-    let [a, b, c, d] = search.stats;
-    *STATS.lock().unwrap() = [search.terms.work(), a, b, c, d];
-    if !closed || search.terms.is_spent() {
+    if !search.run() || search.terms.is_spent() {
         return Verdict::GaveUp(None);
     }
     let bytes = tlapm_kernel::encode(&search.terms, &learn::pruned(search.steps));
@@ -107,7 +92,7 @@ fn search(leaf: &Leaf, slice: Slice, stop: &AtomicBool) -> Verdict {
             used_facts: Some(certified.used_facts().to_vec()),
             certificate: Some(Certificate { kind: CertificateKind::Trace, bytes }),
         }),
-        Err(rejected @ tlapm_kernel::Rejected::TooLarge) => {
+        Err(rejected @ (Rejected::TooLarge | Rejected::Leaf)) => {
             Verdict::GaveUp(Some(rejected.to_string()))
         }
         Err(rejected) => Verdict::Broken(format!("the kernel refused the proof: {rejected}")),

@@ -286,7 +286,8 @@ impl Classes {
         if self.are_equal(a, b) {
             return true;
         }
-        if self.class(a).size > self.class(b).size {
+        let weight = |term| self.class(term).size as usize + self.parents(term).len();
+        if weight(a) > weight(b) {
             (a, b) = (b, a);
         }
         let (small, large) = (self.root(a), self.root(b));

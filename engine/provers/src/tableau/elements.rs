@@ -77,7 +77,7 @@ impl Search<'_> {
         found: &mut Vec<(Id, Cost)>,
     ) {
         let (args, weak) = (self.terms.args(constructor).to_vec(), self.strategy.weak);
-        let own = self.cost(constructor).unwrap_or(self.reach);
+        let own = self.age(constructor);
         let dearer = |by: Cost| move |(element, cost): (Id, Cost)| (element, cost + by);
         match (self.terms.operator(constructor), args.as_slice()) {
             (Some(Op::SetEnum), _) => found.extend(args.iter().map(|&element| (element, own))),
@@ -100,6 +100,18 @@ impl Search<'_> {
             (Some(Op::PowerSet), &[base]) => {
                 found.extend(self.related(Op::Subseteq, base));
                 found.push((base, own + weak));
+                let ops = [
+                    Op::SetEnum,
+                    Op::Filter,
+                    Op::SetMap,
+                    Op::Cup,
+                    Op::Cap,
+                    Op::SetMinus,
+                    Op::Domain,
+                ];
+                let sets =
+                    ops.into_iter().flat_map(|op| self.relevant_with(op).take(MAX_ASSEMBLED / 2));
+                found.extend(sets.map(dearer(3 * GENERATION)));
             }
             (Some(Op::FunctionSet), _) => {
                 let functions =

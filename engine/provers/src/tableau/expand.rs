@@ -10,7 +10,11 @@ use super::strategy::Cost;
 impl Search<'_> {
     /// Applies a rule on this branch, if it fits its terms.
     pub(super) fn infer(&mut self, key: Key, cost: Cost) -> Outcome {
-        self.clause_of(key).map_or(Ok(()), |clause| self.require(clause, cost))
+        let Some(clause) = self.clause_of(key) else { return Ok(()) };
+        self.make_room();
+        self.states[self.dated..self.terms.count()].iter_mut().for_each(|state| state.birth = cost);
+        self.dated = self.terms.count();
+        self.require(clause, cost)
     }
 
     /// Lets a rule propagate, without splitting on it.
@@ -19,15 +23,7 @@ impl Search<'_> {
         self.clauses[clause].is_required = true;
         self.changes.push(Change::Required(clause));
         for position in 0..self.clauses.literals(clause).len() {
-            let atom = self.clauses.literals(clause)[position].atom();
-            self.enter(atom)?;
-            if self
-                .terms
-                .parts(Op::In, atom)
-                .is_some_and(|[element, _]| self.terms.as_int(element).is_some())
-            {
-                self.infer(Key::of(Rule::Evaluate, atom), 0)?;
-            }
+            self.enter(self.clauses.literals(clause)[position].atom())?;
         }
         self.clauses.examine(clause)
     }
@@ -102,6 +98,11 @@ impl Search<'_> {
 
     pub(super) fn cost(&self, term: Id) -> Option<Cost> {
         self.states.get(term.index())?.cost
+    }
+
+    /// The cost of any term, relevant or not.
+    pub(super) fn age(&self, term: Id) -> Cost {
+        self.states.get(term.index()).map_or(self.reach, |state| state.cost.unwrap_or(state.birth))
     }
 
     fn activate(&mut self, literal: Literal, cost: Cost) {

@@ -47,7 +47,10 @@ impl Search<'_> {
 
     fn is_known_function(&self, term: Id) -> bool {
         let class = self.classes.class(term);
-        let says_so = |&parent: &Id| self.terms.kind(parent) == Kind::IsFunction;
+        let says_so = |&parent: &Id| {
+            self.terms.kind(parent) == Kind::IsFunction
+                && self.clauses.holds(Literal::new(parent, true))
+        };
         class.has_function
             || class.assembly.is_some()
             || self.classes.parents(term).iter().any(says_so)
@@ -63,7 +66,9 @@ impl Search<'_> {
                 continue;
             }
             let classes = sides.map(|side| self.classes.class(side));
-            if classes.iter().any(|class| class.value.is_some()) {
+            let is_boolean =
+                |&side: &Id| [Id::TRUE, Id::FALSE].iter().any(|&b| self.classes.are_equal(side, b));
+            if classes.iter().any(|class| class.value.is_some()) || sides.iter().any(is_boolean) {
                 continue;
             }
             work += sides.iter().map(|&side| self.classes.parents(side).len()).sum::<usize>();
@@ -287,8 +292,9 @@ impl Search<'_> {
     fn offer_enumeration(&mut self, round: &mut Round) {
         let is_plain = |&term: &Id| !self.terms.is_boolean(term) || term == Id::TRUE;
         let present = self.classes.present.iter().copied().filter(is_plain);
-        let mut values: Vec<(Cost, Id)> =
-            present.map(|term| (self.cost(term).unwrap_or(GENERATION), term)).collect();
+        let mut values: Vec<(Cost, Id)> = present
+            .map(|term| (self.cost(term).unwrap_or(self.age(term) + GENERATION), term))
+            .collect();
         values.sort_by_key(|&(cost, _)| cost);
         self.terms.charge(4 * values.len());
         for position in 0..self.universals.len() {

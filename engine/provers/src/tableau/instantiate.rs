@@ -71,13 +71,11 @@ impl Search<'_> {
     /// there is. `None` if there is nothing.
     pub(super) fn instantiate(&mut self, further: bool) -> Option<Outcome> {
         let started = self.terms.work();
-        self.stats[2] += 1;
-        let integers =
-            match (further || self.integer_conclusions > 0).then(|| self.check_integers()) {
-                Some(Ok(outcome)) => return Some(outcome),
-                Some(Err(integers)) => integers,
-                None => None,
-            };
+        let integers = match (further || self.has_used_integers).then(|| self.check_integers()) {
+            Some(Ok(outcome)) => return Some(outcome),
+            Some(Err(integers)) => integers,
+            None => None,
+        };
         let mut round = Round {
             candidates: Vec::new(),
             limit: if further { Cost::MAX / 2 } else { self.strategy.eager },
@@ -114,7 +112,6 @@ impl Search<'_> {
         if self.is_taken(candidate.action) {
             return Ok(());
         }
-        self.stats[3] += 1;
         self.adopted.push(candidate);
         match candidate.action {
             Action::Cut(literal) => self.cut(literal, candidate.cost),
@@ -178,14 +175,22 @@ impl Search<'_> {
         self.terms.charge(10);
         let triggers = self.universal(literal, quantifier).triggers.clone();
         let mut found: Vec<(Id, usize, Cost)> = Vec::new();
+        // Penalties add up over nested quantifiers; generations do not.
+        let floor = own.saturating_sub(GENERATION);
         if let Some(set) = quantifier.set {
             let elements = self.elements(set, &mut round.elements);
-            found.extend(elements.iter().map(|&(value, cost)| (value, ELEMENT, cost)));
+            found.extend(elements.iter().map(|&(value, cost)| (value, ELEMENT, cost.max(floor))));
         }
-        for trigger in triggers.iter().filter(|trigger| trigger.penalty <= round.limit) {
-            self.find_matches(trigger, &mut round.elements, &mut found);
+        let limit = round.limit;
+        for trigger in
+            triggers.iter().filter(|trigger| floor + trigger.penalty + GENERATION <= limit)
+        {
+            self.find_matches(trigger, floor, round, &mut found);
         }
-        let is_specific = triggers.iter().any(|t| t.source == Source::Terms && t.penalty == 0);
+        let is_specific = triggers.iter().any(|trigger| match trigger.source {
+            Source::Terms => trigger.penalty == 0,
+            source => matches!(source, Source::Literals(_)),
+        });
         for Evidence { value, costs } in self.weigh(formula, found) {
             let Some(cost) = self.cost_of(costs, quantifier.set.is_some(), is_specific) else {
                 continue;
@@ -236,28 +241,34 @@ impl Search<'_> {
     fn find_matches(
         &mut self,
         trigger: &Trigger,
-        cache: &mut ElementCache,
+        floor: Cost,
+        round: &mut Round,
         found: &mut Vec<(Id, usize, Cost)>,
     ) {
         let Trigger { pattern, variable, source, penalty } = *trigger;
         let mut work = 4;
         let targets = match source {
-            Source::Elements(set) => Some(self.elements(set, cache)),
-            Source::Class(term) => Some([(term, self.cost(term).unwrap_or(0))].into()),
+            Source::Elements(set) => Some(self.elements(set, &mut round.elements)),
+            Source::Class(term) => Some([(term, self.age(term))].into()),
             _ => None,
         };
+        let limit = round.limit;
+        let priced =
+            |cost: Cost| Some(cost.max(floor) + penalty).filter(|cost| cost + GENERATION <= limit);
         let matcher = || Matcher::new(&self.terms, &self.classes, variable);
         for &(target, cost) in targets.iter().flat_map(|targets| targets.iter()) {
+            let Some(cost) = priced(cost) else { continue };
             let matcher = matcher();
-            matcher
-                .modulo_class(pattern, target, &mut |x| found.push((x, LITERAL, cost + penalty)));
+            matcher.modulo_class(pattern, target, &mut |x| found.push((x, LITERAL, cost)));
             work += 2 + matcher.visits();
         }
         let terms = if targets.is_none() { self.possible_matches(pattern) } else { &[] };
         work += terms.len() / 2;
         for &term in terms.iter().filter(|&&term| self.terms.kind(term) == self.terms.kind(pattern))
         {
-            let Some(cost) = self.cost(term).map(|cost| cost + penalty) else { continue };
+            let Some(cost) = self.cost(term).and_then(priced) else {
+                continue;
+            };
             let matcher = matcher();
             match source {
                 Source::Literals(sign) if !self.is_active(Literal::new(term, sign)) => {}

@@ -45,7 +45,7 @@ impl Search<'_> {
         let outcome = self.collect_bounds(&mut integers);
         self.terms.charge(integers.bounds.work);
         if let Err(Absurd(bound)) = outcome {
-            self.integer_conclusions += 1;
+            self.has_used_integers = true;
             return Ok(self.refute(&integers, bound));
         }
         let (bounds, count) = (&integers.bounds, integers.terms.len());
@@ -66,11 +66,25 @@ impl Search<'_> {
             ops.iter().flat_map(|&op| self.relevant_with(op)).map(|(term, _)| term).collect();
         let (int, known) = (self.terms.op(Op::Int, &[]), self.changes.len());
         let outcome = operations.into_iter().try_for_each(|operation| {
+            for position in 0..self.terms.args(operation).len() {
+                if let Some(value) = self.classes.class(self.terms.args(operation)[position]).value
+                {
+                    let membership = self.terms.member(value, int);
+                    self.let_propagate(Key::of(Rule::Evaluate, membership), operation)?;
+                }
+            }
             let membership = self.terms.member(operation, int);
-            let action = Action::Propagate(Key::of(Rule::Closure, membership));
-            self.adopt(Candidate { action, cost: 0, support: Some([operation; 2]) })
+            self.let_propagate(Key::of(Rule::Closure, membership), operation)
         });
         (outcome.is_err() || self.changes.len() > known).then_some(outcome)
+    }
+
+    fn let_propagate(&mut self, key: Key, operation: Id) -> Outcome {
+        self.adopt(Candidate {
+            action: Action::Propagate(key),
+            cost: 0,
+            support: Some([operation; 2]),
+        })
     }
 
     fn integers(&mut self) -> Integers {

@@ -25,10 +25,9 @@ pub(super) struct Derivation {
 }
 
 impl Search<'_> {
-    /// Goes back to the last decision that the conflict depends on, skipping the others.
+    /// Goes back past the last decision that the conflict depends on, with a lemma against it.
     /// `None` if it depends on none: the proof is then complete.
     pub(super) fn learn(&mut self, Conflict(literal, reason): Conflict) -> Option<Outcome> {
-        self.stats[1] += 1;
         let mut last = self.derive(literal, reason);
         last.premises.push(!literal);
         let level_of = |search: &Self, literal| search.clauses.assignment(literal).level;
@@ -63,10 +62,26 @@ impl Search<'_> {
         self.terms.charge(self.clauses.trail.len() - position + 4 * seen.len());
         let step = self.record(Step::Close { clause: clause.clone(), using });
         let (&asserted, others) = clause.split_last()?;
-        self.backtrack(others.iter().map(|&other| level_of(self, other)).max().unwrap_or(0));
+        let earliest = others.iter().map(|&other| level_of(self, other)).max().unwrap_or(0);
+        let target = self.level_to_resume(earliest, level);
+        self.backtrack(target);
         self.age_activities();
         let clause = self.clauses.add(&clause, Origin::Step(step));
-        Some(self.clauses.imply(asserted, Reason::Clause(clause)))
+        let outcome = self.clauses.imply(asserted, Reason::Clause(clause));
+        let outcome = outcome.and_then(|()| self.repeat_lemmas());
+        if target > earliest {
+            self.late_lemmas.push((clause, earliest));
+        }
+        Some(outcome)
+    }
+
+    /// Draws again the conclusions that were drawn deeper in the tableau than they had to be.
+    fn repeat_lemmas(&mut self) -> Outcome {
+        self.late_lemmas.retain(|&(_, earliest)| earliest <= self.clauses.level);
+        self.terms.charge(2 * self.late_lemmas.len());
+        self.late_lemmas.iter().try_for_each(|&(clause, _)| self.clauses.examine(clause))?;
+        self.late_lemmas.retain(|&(_, earliest)| earliest < self.clauses.level);
+        Ok(())
     }
 
     fn age_activities(&mut self) {

@@ -102,10 +102,39 @@ impl<'a> Matcher<'a> {
                 value.is_none_or(|value| self.classes.are_equal(value, term))
             }
             Kind::Bound(index) if index >= depth => true,
-            _ => self.alike(pattern, term).any(|args| {
-                self.all_fit(self.terms.args(pattern), args, self.under(pattern, depth), value)
-            }),
+            _ => {
+                let inner = self.under(pattern, depth);
+                let fit = |args: &[Id]| self.all_fit(self.terms.args(pattern), args, inner, value);
+                let Some(users) = self.fewer_users(pattern, term, depth, value) else {
+                    return self.alike(pattern, term).any(fit);
+                };
+                let is_alike = |&&user: &&Id| {
+                    self.terms.kind(user) == self.terms.kind(pattern)
+                        && self.classes.are_equal(user, term)
+                };
+                users
+                    .iter()
+                    .take_while(|_| self.may_go_on())
+                    .filter(is_alike)
+                    .any(|&user| fit(self.terms.args(user)))
+            }
         }
+    }
+
+    /// The terms that use a known argument of the pattern, if they are fewer than the term's equals.
+    fn fewer_users(&self, pattern: Id, term: Id, depth: u32, value: Option<Id>) -> Option<&[Id]> {
+        let size = self
+            .classes
+            .contains(term)
+            .then(|| self.classes.class(term).size as usize)
+            .filter(|&size| size > 2)?;
+        let known = |&arg: &Id| match self.terms.kind(arg) == Kind::Bound(self.variable + depth) {
+            true => value,
+            false => self.terms.is_value(arg).then_some(arg),
+        };
+        let users =
+            self.terms.args(pattern).iter().filter_map(known).map(|arg| self.classes.parents(arg));
+        users.min_by_key(|users| users.len()).filter(|users| users.len() < size)
     }
 
     fn all_fit(&self, patterns: &[Id], args: &[Id], depth: u32, value: Option<Id>) -> bool {

@@ -19,12 +19,17 @@ use super::strategy::{Cost, Strategy};
 /// Bounds the memory of a search to some 150 MB.
 const MAX_TERMS: usize = 500_000;
 
+/// After this many conflicts with no decision between them, the levels are plainly of no use.
+const MAX_SHORT_JUMPS: u32 = 4;
+
 pub(super) type Outcome = Result<(), Conflict>;
 
 #[derive(Clone, Default)]
 pub(super) struct TermState {
     /// Whether its propositional structure takes part in propagation.
     pub(super) is_entered: bool,
+    /// The cost of the inference that first made it.
+    pub(super) birth: Cost,
     /// If it is relevant, the cost of the inferences that brought it in.
     pub(super) cost: Option<Cost>,
     /// By sign.
@@ -108,16 +113,23 @@ pub(super) struct Search<'a> {
     pub(super) steps: Vec<Step>,
     /// The step that proves each literal of level 0, once it has been needed.
     pub(super) units: FxHashMap<Literal, u32>,
+    /// Lemmas, each with the level from which it has one alternative.
+    pub(super) late_lemmas: Vec<(ClauseId, u32)>,
+    /// What a conflict adds to the activity of its atoms.
     pub(super) bump: f32,
-    /// How many branches the order of the integers has closed.
-    pub(super) integer_conclusions: u32,
-    pub(super) stats: [u64; 4],
+    conflicts: u32,
+    conflicts_since_decision: u32,
+    /// How many terms have their `birth`.
+    pub(super) dated: usize,
+    /// Whether the order of the integers has closed a branch.
+    pub(super) has_used_integers: bool,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(terms: Terms, strategy: Strategy, stop: &'a AtomicBool) -> Search<'a> {
         Search {
             reach: strategy.eager,
+            dated: terms.count(),
             terms,
             strategy,
             stop,
@@ -143,9 +155,11 @@ impl<'a> Search<'a> {
             next_round: 0,
             steps: Vec::new(),
             units: FxHashMap::default(),
+            late_lemmas: Vec::new(),
             bump: 1.0,
-            integer_conclusions: 0,
-            stats: [0; 4],
+            conflicts: 0,
+            conflicts_since_decision: 0,
+            has_used_integers: false,
         }
     }
 
@@ -246,7 +260,8 @@ impl<'a> Search<'a> {
         for goal in self.goals[self.first_unmet..].iter().filter(|goal| !goal.is_met) {
             for literal in self.clauses.alternatives(goal.clause) {
                 let activity = self.states[literal.atom().index()].activity;
-                if activity > best_activity {
+                let is_tied = activity == best_activity && self.strategy.newest_first;
+                if activity > best_activity || is_tied {
                     (best, best_activity) = (*goal, activity);
                 }
                 work += 1;
@@ -271,8 +286,21 @@ impl<'a> Search<'a> {
             reach: self.reach,
         });
         self.clauses.level += 1;
-        self.stats[0] += 1;
+        self.conflicts_since_decision = 0;
         Some(self.clauses.imply(literal, Reason::Decision))
+    }
+
+    /// Where to go on after a conflict whose lemma has one alternative from level `earliest`.
+    /// Going back that far would throw away rounds of instantiation, so it is the exception.
+    pub(super) fn level_to_resume(&mut self, earliest: u32, conflict: u32) -> u32 {
+        self.conflicts += 1;
+        self.conflicts_since_decision += 1;
+        let is_due = self.conflicts.is_multiple_of(self.strategy.jump_interval);
+        if is_due || self.conflicts_since_decision > MAX_SHORT_JUMPS {
+            earliest
+        } else {
+            conflict - 1
+        }
     }
 
     /// Returns to the branch as it was with `level` decisions.

@@ -41,6 +41,13 @@ pub(super) fn triggers(terms: &mut Terms, strategy: &Strategy, body: Literal) ->
     finder.formula(body, 0);
     finder.found.sort_by_key(|trigger| trigger.penalty);
     finder.found.truncate(MAX_TRIGGERS);
+    if finder.found.first().is_some_and(|best| best.penalty == 0) {
+        finder
+            .found
+            .iter_mut()
+            .filter(|trigger| trigger.penalty >= strategy.weak)
+            .for_each(|trigger| trigger.penalty += strategy.rival);
+    }
     finder.found
 }
 
@@ -57,6 +64,7 @@ pub(super) fn mentions(terms: &Terms, term: Id, variable: u32) -> bool {
 struct Finder<'a> {
     terms: &'a mut Terms,
     weak: Cost,
+
     found: Vec<Trigger>,
 }
 
@@ -116,7 +124,7 @@ impl Finder<'_> {
             _ => {
                 let is_vague = args.iter().all(|&arg| self.is_variable(arg)) && args.len() > 1;
                 let is_builtin = self.terms.operator(formula).is_some();
-                let penalty = if is_vague && is_builtin { self.weak } else { 0 };
+                let penalty = if is_vague && is_builtin { self.weak / 4 } else { 0 };
                 self.add(formula, variable, Source::Literals(!sign), penalty);
                 self.term(formula, variable, None);
             }

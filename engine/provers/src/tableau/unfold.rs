@@ -148,7 +148,7 @@ impl Search<'_> {
         if self.have_one_shape(a, b) && pairs.all(|(&x, &y)| self.classes.are_equal(x, y)) {
             return Ok(());
         }
-        let cost = self.cost(a).max(self.cost(b)).unwrap_or(self.reach);
+        let cost = self.age(a).max(self.age(b));
         let equation = self.terms.eq(a, b);
         self.infer(Key::of(Rule::Injectivity, equation), cost)
     }
