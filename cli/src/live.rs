@@ -4,22 +4,15 @@
 mod files;
 mod job;
 
-use std::path::Path;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::Instant;
 
-use tlapm_check::{Dependencies, Mode, Request, Selection};
+use tlapm_check::report::{Obligation, Status};
 
 pub(crate) use self::files::{FileEvent, Files};
 pub(crate) use self::job::{Failures, Job, JobId, Jobs, News};
 use crate::exit::Fault;
 use crate::runtime;
-
-/// The line, from 1, of the first difference between two texts, in the second.
-pub(crate) fn first_changed_line(old: &str, new: &tlapm_analysis::Source) -> u32 {
-    let offset = tlapm_syntax::common_prefix(old, new.text());
-    new.lines().line_col(offset, tlapm_syntax::ColumnUnit::Bytes).line + 1
-}
 
 /// The next message, or `None` once the deadline has passed.
 pub(crate) fn receive<T>(inbox: &Receiver<T>, deadline: Option<Instant>) -> Option<T> {
@@ -50,18 +43,14 @@ pub(crate) fn on_interruption<T: Send + 'static>(
     Ok(())
 }
 
-/// A request that reads nothing outside the selection, which is quick to prepare.
-pub(crate) fn request_for(path: &Path, selection: Selection) -> Request {
-    let mut request = Request::new(Mode::Check, vec![path.to_owned()]);
-    request.selection = selection;
-    request.dependencies = Dependencies::Skip;
-    request.with_diagnostics = false;
-    request
-}
-
 /// Frees something large on another thread, so that the next check need not wait for it.
 pub(crate) fn drop_later(garbage: impl Send + 'static) {
     if let Ok(runtime) = runtime::get() {
         runtime.spawn_blocking(move || drop(garbage));
     }
+}
+
+/// Whether, after [`tlapm_check::Request::for_last_edit`], only a run on the whole proof can tell that it fails.
+pub(crate) fn needs_second_look(obligation: &Obligation) -> bool {
+    obligation.status == Status::Failed && obligation.fact.is_some()
 }

@@ -92,27 +92,15 @@ pub(crate) fn run(args: &Arguments) -> Result<Exit, Fault> {
 }
 
 impl Watch {
-    fn reload(&mut self, touched: BTreeSet<PathBuf>) {
-        let (mut has_changed, mut edited) = (false, None);
-        for path in touched {
-            let file = self.workspace.open(&path);
-            let old = file.source(&self.workspace).cloned();
-            if self.workspace.reload(&path) {
-                has_changed = true;
-                let is_named = |named: &PathBuf| *named == path;
-                let texts = old.zip(file.source(&self.workspace));
-                if let Some((old, new)) = texts.filter(|_| self.request.files.iter().any(is_named))
-                {
-                    edited.get_or_insert((path, live::first_changed_line(old.text(), new)));
-                }
-            }
-        }
-        match edited.filter(|_| self.request.selection == Selection::All) {
-            Some((path, line)) => {
-                let request = live::request_for(&path, Selection::Line(line));
-                self.start(request, Scope::EditedStep, Failures::new());
-            }
-            None if self.list_files() || has_changed => self.check_everything(),
+    fn reload(&mut self, mut touched: BTreeSet<PathBuf>) {
+        touched.retain(|path| self.workspace.reload(path));
+        let is_checked_whole = |path: &&PathBuf| {
+            self.request.selection == Selection::All && self.request.files.contains(path)
+        };
+        let edited = touched.iter().find(is_checked_whole);
+        match edited.and_then(|path| Request::for_last_edit(&self.workspace, path)) {
+            Some(request) => self.start(request, Scope::EditedStep, Failures::new()),
+            None if self.list_files() || !touched.is_empty() => self.check_everything(),
             None => {}
         }
     }
@@ -141,6 +129,9 @@ impl Watch {
         session::warn_of_store(self.jobs.checker().store());
         let text = match news {
             News::Prepared(report, _) => self.changes.prepared(*report),
+            News::Settled(_, it) if scope == Scope::EditedStep && live::needs_second_look(&it) => {
+                String::new()
+            }
             News::Settled(id, obligation) => self.changes.settled(id, *obligation),
             News::Finished(report) if scope == Scope::EditedStep => {
                 let text = self.changes.finished_part(&report);

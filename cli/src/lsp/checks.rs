@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tlapm_check::report::{ObligationId, Status};
-use tlapm_check::{Mode, Report, Request, Selection};
+use tlapm_check::{Dependencies, Mode, Report, Request, Selection};
 
 use super::commands;
 use super::server::{AutoCheck, Server};
@@ -28,11 +28,10 @@ pub(super) struct Check {
     progress: Option<String>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Occasion {
-    Command,
-    Edit,
-    Automatic,
+enum Occasion {
+    /// Of this step.
+    Edit(Selection),
+    Other,
 }
 
 pub(super) struct Survey {
@@ -54,12 +53,26 @@ impl Server {
         self.due = Some(Instant::now() + PAUSE);
     }
 
-    pub(super) fn start_check(&mut self, path: PathBuf, selection: Selection, occasion: Occasion) {
+    pub(super) fn check_last_edit(&mut self, path: PathBuf) {
+        if let Some(request) = Request::for_last_edit(&self.workspace, &path) {
+            let occasion = Occasion::Edit(request.selection.clone());
+            self.start(path, request, occasion);
+        }
+    }
+
+    pub(super) fn start_check(&mut self, path: PathBuf, selection: Selection) {
+        // The survey has the diagnostics, and what theorems rest on.
+        let mut request = Request::new(Mode::Check, vec![path.clone()]);
+        (request.dependencies, request.with_diagnostics) = (Dependencies::Skip, false);
+        request.selection = selection;
+        self.start(path, request, Occasion::Other);
+    }
+
+    fn start(&mut self, path: PathBuf, request: Request, occasion: Occasion) {
         self.end_check();
-        let job =
-            self.jobs.start(&self.workspace, live::request_for(&path, selection), Failures::new());
-        let shows_progress =
-            occasion != Occasion::Edit && self.client.supports("/window/workDoneProgress");
+        let job = self.jobs.start(&self.workspace, request, Failures::new());
+        let shows_progress = !matches!(occasion, Occasion::Edit(_))
+            && self.client.supports("/window/workDoneProgress");
         let progress = shows_progress.then(|| format!("tlapm/check/{}", job.id.0));
         if let Some(token) = &progress {
             self.client.request("window/workDoneProgress/create", json!({"token": token}));
@@ -122,26 +135,30 @@ impl Server {
         let Some(document) = self.documents.get_mut(&check.path) else { return };
         match news {
             News::Prepared(report, pending) => {
-                check.pending = pending.into_iter().map(|id| (id, Key::of(&report, id))).collect();
+                check.pending = pending.into_iter().map(|id| (id, Key::of(&report[id]))).collect();
                 check.total = check.pending.len();
                 check.pending.values().for_each(|&key| document.findings.start(key));
             }
+            News::Settled(_, it)
+                if matches!(check.occasion, Occasion::Edit(_)) && live::needs_second_look(&it) => {}
             News::Settled(id, obligation) => {
                 check.pending.remove(&id).inspect(|&key| document.findings.settle(key, obligation));
             }
             News::Finished(report) => {
                 // Another process may have proved these since the survey.
-                for (id, found) in
-                    report.obligations().filter(|(_, it)| it.status == Status::Proved)
+                for (_, found) in report.obligations().filter(|(_, it)| it.status == Status::Proved)
                 {
-                    document.findings.settle(Key::of(&report, id), Box::new(found.clone()));
+                    document.findings.settle(Key::of(found), Box::new(found.clone()));
                 }
-                let goes_on =
-                    check.occasion == Occasion::Edit && self.auto_check == AutoCheck::Module;
+                let next = match &check.occasion {
+                    Occasion::Other => None,
+                    _ if self.auto_check == AutoCheck::Module => Some(Selection::All),
+                    Occasion::Edit(step) => (!check.pending.is_empty()).then(|| step.clone()),
+                };
                 let path = check.path.clone();
-                self.end_check();
-                if goes_on {
-                    self.start_check(path, Selection::All, Occasion::Automatic);
+                match next {
+                    Some(selection) => self.start_check(path, selection),
+                    None => self.end_check(),
                 }
                 return;
             }

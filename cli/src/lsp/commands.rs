@@ -9,7 +9,6 @@ use tlapm_check::Selection;
 use tlapm_syntax::SyntaxKind::{HIDE, STEP, THEOREM, USE};
 use tlapm_syntax::SyntaxNode;
 
-use super::checks::Occasion;
 use super::client::{Answer, Refusal};
 use super::server::{Document, Server};
 use super::text::Text;
@@ -36,7 +35,7 @@ impl Server {
             (CHECK_STEP, Some((path, document))) => {
                 let whole = arguments[1].is_null();
                 let part = if whole { Selection::All } else { selection(&document.text, range()?) };
-                self.start_check(path, part, Occasion::Command);
+                self.start_check(path, part);
             }
             (FETCH_MARKERS, Some((path, _))) => self.send_markers(&path),
             (SET_CURRENT_STEP, document) => {

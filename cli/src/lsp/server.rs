@@ -13,7 +13,7 @@ use tlapm_analysis::{Location, SearchPath, Workspace};
 use tlapm_check::{Report, Selection};
 use tlapm_syntax::MAX_FILE_BYTES;
 
-use super::checks::{Check, Occasion, Survey};
+use super::checks::{Check, Survey};
 use super::client::{Answer, Client, Refusal};
 use super::text::{Text, path_of};
 use super::view::{Findings, View};
@@ -262,7 +262,7 @@ impl Server {
         self.documents.insert(path.clone(), document);
         self.due = Some(Instant::now());
         if self.auto_check == AutoCheck::Module {
-            self.start_check(path, Selection::All, Occasion::Automatic);
+            self.start_check(path, Selection::All);
         }
     }
 
@@ -277,8 +277,7 @@ impl Server {
             return self.forget(&path);
         };
         if self.auto_check != AutoCheck::Off && !std::sync::Arc::ptr_eq(&old.0, &text.0) {
-            let line = live::first_changed_line(old.0.text(), &text.0);
-            self.start_check(path.clone(), Selection::Line(line), Occasion::Edit);
+            self.check_last_edit(path.clone());
         }
         self.last_edited = Some(path.clone());
         self.documents.entry(path).and_modify(|document| {

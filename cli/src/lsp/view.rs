@@ -4,20 +4,20 @@ use std::collections::HashMap;
 
 use gen_lsp_types::{Code, Diagnostic, DiagnosticSeverity, Message, Range};
 use tlapm_check::Report;
-use tlapm_check::report::{
-    self as checked, Gap, Obligation, ObligationId, Severity, Status, TheoremId,
-};
+use tlapm_check::report::{self as checked, Gap, Obligation, Severity, Status, TheoremId};
+
+use tlapm_logic::{Fingerprint, Leaf};
 
 use super::text::Text;
 use crate::report::text as wording;
 
-/// An obligation in any report on this version: where its theorem starts, and its place there.
+/// An obligation in any report on this version: where its keyword is, and its leaf.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Key(u32, usize);
+pub(super) struct Key(u32, Option<Fingerprint>);
 
 impl Key {
-    pub(super) fn of(report: &Report, id: ObligationId) -> Key {
-        Key(report[id.theorem].span().start.offset, id.obligation)
+    pub(super) fn of(obligation: &Obligation) -> Key {
+        Key(obligation.keyword.start.offset, obligation.leaf.as_ref().map(Leaf::fingerprint))
     }
 }
 
@@ -62,8 +62,8 @@ impl<'a> View<'a> {
         self,
         theorem: TheoremId,
     ) -> impl Iterator<Item = (&'a Obligation, bool)> {
-        self.report[theorem].obligations.iter().enumerate().map(move |(obligation, stored)| {
-            match self.findings.0.get(&Key::of(self.report, ObligationId { theorem, obligation })) {
+        self.report[theorem].obligations.iter().map(move |stored| {
+            match self.findings.0.get(&Key::of(stored)) {
                 _ if stored.status == Status::Proved => (stored, false),
                 Some(Finding::Settled(found)) => (&**found, false),
                 finding => (stored, finding.is_some()),

@@ -10,7 +10,7 @@ use tlapm_check::Report;
 use tlapm_check::report::{Diagnostic, Obligation, ObligationId, Severity, Status, Step};
 use tlapm_logic::Fingerprint;
 
-use crate::live::Failures;
+use crate::live::{Failures, needs_second_look};
 use crate::report::{Style, counted, text};
 
 /// A module's name, and the id of a step or theorem in it.
@@ -80,11 +80,11 @@ impl Changes {
     /// After the run on the edited step.
     pub(super) fn finished_part(&mut self, report: &Report) -> String {
         self.earlier_calls += report.prover_calls;
-        self.news_of_all(report)
+        self.news_of_all(report, |obligation| !needs_second_look(obligation))
     }
 
     pub(super) fn finished_round(&mut self, mut report: Report) -> String {
-        let mut text = self.new_diagnostics(&report) + &self.news_of_all(&report);
+        let mut text = self.new_diagnostics(&report) + &self.news_of_all(&report, |_| true);
         text += &self.theorem_changes(&report);
         self.forget_all_but(&report);
         self.count_whole_round(&mut report);
@@ -101,8 +101,8 @@ impl Changes {
         new.map(|diagnostic| text::diagnostic(diagnostic, self.style)).collect()
     }
 
-    fn news_of_all(&mut self, report: &Report) -> String {
-        let selected = report.obligations().filter(|(_, obligation)| obligation.is_selected);
+    fn news_of_all(&mut self, report: &Report, is_final: fn(&Obligation) -> bool) -> String {
+        let selected = report.obligations().filter(|(_, it)| it.is_selected && is_final(it));
         selected.map(|(id, _)| self.news_of(report, id)).collect()
     }
 
@@ -191,7 +191,7 @@ impl Changes {
 /// Whether all the obligations of this one's step, which stand together, are proved.
 fn is_step_proved(report: &Report, id: ObligationId) -> bool {
     let (before, after) = report[id.theorem].obligations.split_at(id.obligation);
-    let is_sibling = |other: &&Obligation| other.step == report[id].step;
+    let is_sibling = |other: &&Obligation| other.step == report[id].step && other.is_selected;
     let mut siblings =
         before.iter().rev().take_while(is_sibling).chain(after.iter().take_while(is_sibling));
     siblings.all(|sibling| sibling.status == Status::Proved)

@@ -58,7 +58,7 @@ fn prints_only_what_changed() {
     let wrong = PROOF.replace(r"b \in Both", r"c \in Both");
     let rounds = [
         format!("\\* why\n{PROOF}"),
-        PROOF.replace(r"b \in Both(a, b)", r"b \in Both(b, c)"),
+        PROOF.replace(r"b \in Both(a, b)", r"b \in Both(a, b) \cup c"),
         wrong.clone(),
         format!("\\* why\n{wrong}"),
         PROOF.replace("BY DEF Both", "BY DEF"),
@@ -91,7 +91,7 @@ fn follows_imports_and_saves_by_rename() {
     let watch = Watch::start("M.tla");
     let path = |name| watch.project.path(name);
     let mut rounds = Vec::new();
-    for body in ["{x}", "{y, x}"] {
+    for body in ["{x}", "{x, x, y}"] {
         watch
             .project
             .write("lib/draft", format!("---- MODULE Base ----\nBoth(x, y) == {body}\n===="));

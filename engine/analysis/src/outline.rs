@@ -4,7 +4,7 @@
 //! or moving one unit therefore changes no input of the queries on another.
 
 use tlapm_logic::{Name, ScopeId};
-use tlapm_syntax::{GreenNode, SyntaxKind, SyntaxNode, TextRange, ast};
+use tlapm_syntax::{Subtree, SyntaxKind, SyntaxNode, TextRange, ast};
 
 use crate::{Db, File, Place};
 
@@ -42,7 +42,7 @@ pub struct Unit<'db> {
     /// Of a definition, a submodule, or a named theorem or assumption.
     pub name: Option<Name>,
     #[tracked]
-    green: GreenNode,
+    green: Subtree,
     /// The text of the `(*{ ... }*)` comment after a definition.
     #[tracked]
     pub(crate) pragma_comment: Option<String>,
@@ -114,7 +114,7 @@ fn add_module<'db>(
         let Some(kind) = UnitKind::of(child.kind()) else { continue };
         let name = name_of(&child).filter(|_| child.kind() != SyntaxKind::INSTANCE);
         let pragma = (kind == UnitKind::Definition).then(|| ast::pragma_after(&child)).flatten();
-        let green = child.green().to_owned();
+        let green = Subtree(child.green().to_owned());
         let unit = Unit::new(db, file, ordinal, kind, name, green, pragma, child.text_range());
         units.push(unit);
         if kind == UnitKind::Module {
@@ -165,7 +165,7 @@ impl<'db> Unit<'db> {
 
     /// The unit's subtree. Its ranges count from the start of the unit.
     pub fn syntax(self, db: &dyn Db) -> SyntaxNode {
-        SyntaxNode::new_root(self.green(db).clone())
+        SyntaxNode::new_root(self.green(db).0.clone())
     }
 
     /// The range in the file of one that counts from the start of the unit.

@@ -152,6 +152,14 @@ impl<'db> Unit<'db> {
         derive_proof(db, self)
     }
 
+    /// The same as far as the line of the file's last edit, without the proofs of the steps that
+    /// lead there. It has the obligations of that line at a fraction of the cost, and says nothing
+    /// of any other. It cannot know whether the rest reasons about time, so it assumes so, and a
+    /// cited fact may lack an alternative that [`Unit::proof`] gives it.
+    pub fn proof_near_edit(self, db: &'db dyn Db) -> &'db Proof<'db> {
+        derive_near_edit(db, self)
+    }
+
     /// The uses of names in the unit. Computed anew on each call.
     pub fn references(self, db: &'db dyn Db) -> Vec<Reference<'db>> {
         let recording = || Lowerer::new(db, self).recording();
@@ -171,4 +179,19 @@ fn derive_proof<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Proof<'db> {
         UnitKind::Theorem | UnitKind::Use => Walker::walk(Lowerer::new(db, unit)).finish(),
         _ => Proof::default(),
     }
+}
+
+#[salsa::tracked(no_eq)]
+fn derive_near_edit<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Proof<'db> {
+    let focus = unit.file(db).source(db).and_then(|source| {
+        let line = source.lines().range(source.edited_line()?)?;
+        line.intersect(unit.range(db))?.checked_sub(unit.range(db).start())
+    });
+    let Some(focus) = focus.filter(|_| matches!(unit.kind(db), UnitKind::Theorem | UnitKind::Use))
+    else {
+        return Proof::default();
+    };
+    let mut walker = Walker::walk_to(Lowerer::new(db, unit), Some(focus));
+    walker.is_temporal = true;
+    walker.finish()
 }

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use tlapm_syntax::{LineIndex, MAX_FILE_BYTES, Parse};
+use tlapm_syntax::{ColumnUnit, LineIndex, MAX_FILE_BYTES, Parse, TextSize};
 
 use crate::Db;
 
@@ -49,6 +49,8 @@ pub struct Source {
     text: String,
     parse: OnceLock<Parse>,
     lines: OnceLock<LineIndex>,
+    /// Where it first differs from the text that it replaced.
+    edit: OnceLock<TextSize>,
 }
 
 impl Source {
@@ -58,6 +60,11 @@ impl Source {
 
     pub fn parse(&self) -> &Parse {
         self.parse.get_or_init(|| tlapm_syntax::parse(&self.text))
+    }
+
+    /// The first line, from 0, that differs from the text which this one replaced.
+    pub fn edited_line(&self) -> Option<u32> {
+        Some(self.lines().line_col(*self.edit.get()?, ColumnUnit::Bytes).line)
     }
 
     pub fn lines(&self) -> &LineIndex {
@@ -74,7 +81,8 @@ impl File {
 
 impl Contents {
     pub(crate) fn text(text: String) -> Contents {
-        Contents::Text(Arc::new(Source { text, parse: OnceLock::new(), lines: OnceLock::new() }))
+        let (parse, lines, edit) = Default::default();
+        Contents::Text(Arc::new(Source { text, parse, lines, edit }))
     }
 
     pub(crate) fn read(path: &Path) -> Contents {
@@ -130,6 +138,7 @@ impl Contents {
         if let (Contents::Text(new), Contents::Text(old)) = (self, old)
             && let Some(parse) = old.parse.get()
         {
+            new.edit.get_or_init(|| tlapm_syntax::common_prefix(&old.text, &new.text));
             new.parse.get_or_init(|| parse.reparse(&old.text, &new.text));
         }
     }

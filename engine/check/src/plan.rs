@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tlapm_analysis::{File, Module, Unit, UnitKind, Workspace};
 
 use self::files::Files;
-use self::outline::{outline, theorem_ids};
+use self::outline::{leave_unchecked, outline, theorem_ids};
 use crate::report::{self, Citation, Theorem, TheoremId};
 use crate::{Checker, Dependencies, Report, Request, Run, Selection};
 
@@ -81,10 +81,16 @@ impl<'db> Planner<'db> {
             let is_touched = |unit: &Unit| range.intersect(unit.range(db)).is_some();
             units.extend(module.proof_units(db).filter(is_touched));
         }
-        units.par_iter().for_each_with(db.clone(), |db, unit| _ = unit.proof(db));
+        if units.len() > 1 {
+            let request = self.request;
+            units.par_iter().for_each_with(db.clone(), |db, &unit| _ = request.proof(db, unit));
+        }
         for unit in units {
             let mut theorem = self.outline(unit);
             selection.mark(&mut theorem);
+            if self.request.is_near_edit {
+                leave_unchecked(&mut theorem);
+            }
             if theorem.is_selected() {
                 self.insert(unit, theorem);
             }
@@ -117,7 +123,13 @@ impl<'db> Planner<'db> {
     }
 
     fn outline(&mut self, unit: Unit<'db>) -> Theorem {
-        outline(self.db, unit, self.id(unit), &self.files.source(unit.file(self.db)))
+        outline(
+            self.db,
+            unit,
+            self.request.proof(self.db, unit),
+            self.id(unit),
+            &self.files.source(unit.file(self.db)),
+        )
     }
 
     fn id(&mut self, unit: Unit<'db>) -> String {
@@ -151,7 +163,7 @@ impl<'db> Planner<'db> {
         units.sort_by_key(|(id, _)| *id);
         let ids: FxHashMap<Unit, TheoremId> = units.iter().map(|&(id, unit)| (unit, id)).collect();
         for &(id, unit) in &units {
-            let cites = unit.proof(db).cites.iter();
+            let cites = self.request.proof(db, unit).cites.iter();
             report[id].cites = cites.filter_map(|&cited| self.citation(cited, &ids)).collect();
         }
         self.refuse_empty_selection(&mut report);

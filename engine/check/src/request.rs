@@ -1,10 +1,11 @@
 //! What one run is asked to do.
 
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
 
+use tlapm_analysis::{Proof, Unit, Workspace};
 use tlapm_logic::Fingerprint;
 
 use crate::{Selection, Team};
@@ -18,6 +19,8 @@ pub struct Request {
     pub dependencies: Dependencies,
     /// Also what is certified. Without them, the cost of a run need not grow with the parts that are not selected.
     pub with_diagnostics: bool,
+    /// See [`Request::for_last_edit`].
+    pub(crate) is_near_edit: bool,
     pub shard: Option<Shard>,
     /// Asked for what the store lacks, which blocks for a bounded time.
     pub team: Option<Arc<Team>>,
@@ -56,6 +59,26 @@ pub struct Shard {
 }
 
 impl Request {
+    /// A request for the step that the file's last edit touched, which is the quickest to prepare.
+    ///
+    /// Only the selected obligations of its report mean anything. A cited fact that fails there may
+    /// still hold: see [`Unit::proof_near_edit`].
+    pub fn for_last_edit(workspace: &Workspace, path: &Path) -> Option<Request> {
+        let line = workspace.open(path).source(workspace)?.edited_line()?;
+        Some(Request {
+            selection: Selection::Line(line + 1),
+            dependencies: Dependencies::Skip,
+            with_diagnostics: false,
+            is_near_edit: true,
+            ..Request::new(Mode::Check, vec![path.to_owned()])
+        })
+    }
+
+    /// As much of a unit's proof as the request needs.
+    pub(crate) fn proof<'db>(&self, db: &'db Workspace, unit: Unit<'db>) -> &'db Proof<'db> {
+        if self.is_near_edit { unit.proof_near_edit(db) } else { unit.proof(db) }
+    }
+
     /// A request for the whole of these files.
     pub fn new(mode: Mode, files: Vec<PathBuf>) -> Request {
         Request {
@@ -64,6 +87,7 @@ impl Request {
             selection: Selection::All,
             dependencies: Dependencies::LookUp,
             with_diagnostics: true,
+            is_near_edit: false,
             shard: None,
             team: None,
             first: None,

@@ -17,7 +17,7 @@ pub use encoding::{DecodeError, MAX_FILE_BYTES, decode};
 pub use kind::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, Tla};
 pub use line_index::{ColumnUnit, LineCol, LineIndex};
 pub use operator::{Fixity, Operator};
-pub use reparse::common_prefix;
+pub use reparse::{Subtree, common_prefix};
 pub use rowan::{GreenNode, NodeOrToken, TextRange, TextSize, WalkEvent};
 
 /// How deeply expressions, proofs and modules may nest, taken together.

@@ -1,6 +1,6 @@
 //! Between byte offsets and lines and columns.
 
-use rowan::TextSize;
+use rowan::{TextRange, TextSize};
 
 /// A position. Both parts count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,9 +36,9 @@ impl LineIndex {
     pub fn new(text: &str) -> Self {
         let (mut lines, mut wide, mut start) = (Vec::new(), Vec::new(), 0);
         let bytes = text.as_bytes();
-        for (at, &byte) in bytes.iter().enumerate() {
+        for at in notable_bytes(bytes) {
             let offset = at as u32;
-            match byte {
+            match bytes[at] {
                 b'\n' if at > 0 && bytes[at - 1] == b'\r' => start = offset + 1,
                 b'\n' | b'\r' => {
                     lines.push(Line { start, end: offset });
@@ -54,6 +54,11 @@ impl LineIndex {
 
     pub fn line_count(&self) -> usize {
         self.lines.len()
+    }
+
+    /// The text of a line, without its ending.
+    pub fn range(&self, line: u32) -> Option<TextRange> {
+        self.lines.get(line as usize).map(|line| TextRange::new(line.start.into(), line.end.into()))
     }
 
     pub fn line_col(&self, offset: TextSize, unit: ColumnUnit) -> LineCol {
@@ -100,4 +105,22 @@ impl ColumnUnit {
         };
         (wide.len_utf8() - columns) as u32
     }
+}
+
+/// The offsets of line breaks and of bytes outside ASCII, among a few others. Each edit makes a
+/// new index, so this tests eight bytes at a time.
+fn notable_bytes(bytes: &[u8]) -> impl Iterator<Item = usize> {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let (words, rest) = bytes.as_chunks::<8>();
+    let in_words = words.iter().enumerate().flat_map(|(index, &word)| {
+        let word = u64::from_le_bytes(word);
+        // A byte up to CR wraps round, which sets its top bit as it is set outside ASCII.
+        let mut flags = (word | word.wrapping_sub(ONES * 0x0E)) & (ONES * 0x80);
+        std::iter::from_fn(move || {
+            let place = (flags != 0).then(|| 8 * index + flags.trailing_zeros() as usize / 8);
+            flags &= flags.wrapping_sub(1);
+            place
+        })
+    });
+    in_words.chain(bytes.len() - rest.len()..bytes.len())
 }

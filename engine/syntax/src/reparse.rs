@@ -4,6 +4,8 @@
 //! provided that none of them is in error. So a piece is read on its own only if the edit spares
 //! those and there is no error before or after. Anything else is parsed afresh.
 
+use rowan::{GreenNode, GreenNodeData, NodeOrToken};
+
 use crate::SyntaxKind::{self, *};
 use crate::parser::Parser;
 use crate::{Parse, Severity, SyntaxNode, TextRange, TextSize, ast, grammar, parse};
@@ -158,4 +160,24 @@ fn common_len<'a, Pairs: Iterator<Item = (&'a [u8], &'a [u8])>>(
         let equal = chunks(size).skip(known / size).take_while(|(old, new)| old == new);
         known + equal.map(|(chunk, _)| chunk.len()).sum::<usize>()
     })
+}
+
+/// A tree with no position. Comparing two takes time only for what reparsing did not share.
+#[derive(Clone, Debug, Eq)]
+pub struct Subtree(pub GreenNode);
+
+impl PartialEq for Subtree {
+    fn eq(&self, other: &Subtree) -> bool {
+        is_same(&self.0, &other.0)
+    }
+}
+
+fn is_same(left: &GreenNodeData, right: &GreenNodeData) -> bool {
+    let summary = |node: &GreenNodeData| (node.kind(), node.text_len(), node.children().len());
+    std::ptr::eq(left, right)
+        || summary(left) == summary(right)
+            && left.children().zip(right.children()).all(|pair| match pair {
+                (NodeOrToken::Node(left), NodeOrToken::Node(right)) => is_same(left, right),
+                (left, right) => left == right,
+            })
 }

@@ -153,3 +153,12 @@ fn bad_requests_are_refused_and_serving_goes_on() {
     editor.execute("tlaplus.tlaps.check-step.lsp", json!([document, {"start": far, "end": far}]));
     editor.markers("failed proved failed proved");
 }
+
+#[test]
+fn an_edited_step_may_cite_a_fact_that_needs_the_negated_goal() {
+    let mut editor =
+        Editor::open("CONSTANTS p, q\nTHEOREM p \\/ ~p\n<1> TRUE BY q\n<1> QED OBVIOUS", json!({}));
+    editor.markers("pending pending pending");
+    editor.replace("BY q", "BY p");
+    editor.diagnostics("uncited-fact");
+}

@@ -32,6 +32,8 @@ pub(super) struct Walker<'db> {
     pub(super) given: Vec<Given<'db>>,
     cited: FxHashSet<Unit<'db>>,
     pub(super) pending: Vec<Pending>,
+    /// If set, the walk ends with this range, and leaves out the proofs that do not touch it.
+    focus: Option<TextRange>,
     proof: Proof<'db>,
 }
 
@@ -57,6 +59,10 @@ pub(super) struct Pending {
 
 impl<'db> Walker<'db> {
     pub(super) fn walk(lowerer: Lowerer<'db>) -> Walker<'db> {
+        Walker::walk_to(lowerer, None)
+    }
+
+    pub(super) fn walk_to(lowerer: Lowerer<'db>, focus: Option<TextRange>) -> Walker<'db> {
         let (db, unit) = (lowerer.db, lowerer.unit);
         let inherited = context_before(&lowerer);
         let mut walker = Walker {
@@ -71,6 +77,7 @@ impl<'db> Walker<'db> {
             given: inherited.map(|it| it.given.clone()).unwrap_or_default(),
             cited: FxHashSet::default(),
             pending: Vec::new(),
+            focus,
             proof: Proof::default(),
         };
         inherited.iter().flat_map(|it| &it.cites).for_each(|&unit| walker.cite(unit));
@@ -137,13 +144,22 @@ impl<'db> Walker<'db> {
             Some(step) => self.proof.steps[step].justification = justification,
             None => self.proof.justification = justification,
         }
-        let Some(proof) = proof else { return };
+        let is_in_focus = self.focus.is_none_or(|it| it.intersect(owner.text_range()).is_some());
+        let Some(proof) = proof.filter(|_| is_in_focus) else { return };
         let is_error = |node: SyntaxNode| node.kind() == ERROR;
         if owner.children().any(is_error) || proof.children().any(is_error) {
             self.fail(Fault::Damaged);
         }
         match proof.kind() {
-            PROOF => self.steps(&proof),
+            PROOF => {
+                let focus = self.focus;
+                // An edit of the statement bears on the whole of its proof.
+                self.focus.take_if(|it| {
+                    it.end() < proof.text_range().start() || it.contains(owner.text_range().start())
+                });
+                self.steps(&proof);
+                self.focus = focus;
+            }
             _ if ast::is_damaged(&proof) => self.fail(Fault::Damaged),
             OMITTED => {}
             _ => self.scoped(|this| this.by(&proof)),
@@ -154,7 +170,8 @@ impl<'db> Walker<'db> {
         let (owner, outer_at) = (self.at.clone(), self.lowerer.at.take());
         let level = ast::proof_level(proof, owner.level);
         let mut unnamed = 0u32;
-        for node in ast::children(proof, STEP) {
+        let end = self.focus.unwrap_or(proof.text_range()).end();
+        for node in ast::children(proof, STEP).take_while(|it| it.text_range().start() <= end) {
             let suffix = ast::StepName::of(&node).map_or("", |name| name.label);
             let label: Name = format!("<{level}>{suffix}").into();
             unnamed += u32::from(suffix.is_empty());

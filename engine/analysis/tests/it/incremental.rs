@@ -155,3 +155,30 @@ fn renaming_a_bound_name_reaches_the_printed_leaf() {
         }
     });
 }
+
+#[test]
+fn the_proof_near_an_edit_has_the_leaves_of_that_line_and_no_others() {
+    let edited_steps = |old: &str, new: &str| {
+        on_large_stack(|| {
+            let mut workspace = Workspace::default();
+            let file = set_module(&mut workspace, MODULE);
+            report(&workspace, file, &[]);
+            set_module(&mut workspace, &MODULE.replacen(old, new, 1));
+            let db = &workspace;
+            let unit = file.modules(db)[0].proof_units(db).next().expect("a theorem");
+            let leaves = |proof: &tlapm_analysis::Proof| -> Vec<_> {
+                let leaf = |site: &tlapm_analysis::Site| {
+                    site.obligation.leaf(db).map(|it| it.fingerprint())
+                };
+                proof.obligations.iter().map(|site| (site.step, site.keyword, leaf(site))).collect()
+            };
+            let (near, whole) = (leaves(unit.proof_near_edit(db)), leaves(unit.proof(db)));
+            assert!(near.iter().all(|leaf| whole.contains(leaf)));
+            near.iter().filter_map(|(step, ..)| *step).collect::<Vec<_>>()
+        })
+    };
+    assert_eq!(edited_steps("DEF Down, Inv", "DEF Down"), [2]);
+    assert_eq!(edited_steps("CASE Up", "CASE Up /\\ TRUE"), [1]);
+    assert_eq!(edited_steps("Safe == Inv", "Safe == TRUE /\\ Inv"), [0, 1, 2, 3]);
+    assert_eq!(edited_steps("x + 1", "x + 2"), []);
+}

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tlapm_analysis::{
-    Fault, Justification, Module, StepKind, TextRange, Unit, UnitKind, Workspace,
+    Fault, Justification, Module, Proof, StepKind, TextRange, Unit, UnitKind, Workspace,
 };
 use tlapm_syntax::TextSize;
 
@@ -21,10 +21,11 @@ pub(super) fn theorem_ids<'db>(
 pub(super) fn outline<'db>(
     db: &'db Workspace,
     unit: Unit<'db>,
+    proof: &Proof,
     id: String,
     source: &Source,
 ) -> Theorem {
-    let (proof, whole) = (unit.proof(db), unit.range(db));
+    let whole = unit.range(db);
     let locate = |range: TextRange| source.span(range + whole.start());
     let step = |id, parent, span, justification, fault: &Option<Fault>| Step {
         id,
@@ -69,6 +70,12 @@ pub(super) fn outline<'db>(
         rests_on: Vec::new(),
         certified: false,
     }
+}
+
+/// Keeps each step of a proof that was derived only in part from passing for proved.
+pub(super) fn leave_unchecked(theorem: &mut Theorem) {
+    let steps = theorem.steps.iter().enumerate();
+    theorem.obligations.extend(steps.map(|(place, step)| Obligation::new(place, step.span, None)));
 }
 
 /// Leaves out any `PROOF` before it.

@@ -23,7 +23,7 @@ pub(super) fn derive<'db>(
     let mut needed = Vec::new();
     for &(theorem, unit) in units {
         let urgent = urgent_steps(db, request, unit, report, theorem);
-        for (obligation, site) in unit.proof(db).obligations.iter().enumerate() {
+        for (obligation, site) in request.proof(db, unit).obligations.iter().enumerate() {
             let id = ObligationId { theorem, obligation };
             if report[id].is_selected || request.dependencies != Dependencies::Skip {
                 needed.push((id, unit, site, urgent.get(report[id].step) == Some(&true)));
