@@ -37,6 +37,10 @@ fn a_missing_or_broken_isabelle_is_no_failed_proof() {
     let broken =
         |arguments| Output::of(project.bare_command(arguments).env("TLAPM_ISABELLE", "/bin/echo"));
     assert!(broken("certify M.tla").exiting(2).stderr.contains("did not load the TLA+ logic"));
+    project.module("N", "THEOREM \\A a : a \\in {a} OBVIOUS");
+    let unchecked = broken("check --provers isabelle --format json N.tla").exiting(2).json();
+    assert_eq!(unchecked["summary"]["unchecked"], 1);
+    assert_eq!(unchecked["diagnostics"][0]["code"], "broken-prover");
     let doctor = broken("doctor --format json").json();
     let isabelle = doctor["provers"].as_array().unwrap().iter().find(|it| it["name"] == "isabelle");
     assert_eq!(isabelle.unwrap()["status"], "broken");

@@ -17,8 +17,8 @@ use futures_util::{StreamExt, stream};
 use rustc_hash::FxHashMap;
 use tlapm_analysis::Workspace;
 use tlapm_logic::{Fingerprint, Leaf};
+use tlapm_provers::Unavailable;
 use tlapm_provers::isabelle::{Answer, EMBEDDING_VERSION, Isabelle, Lemma, Structure, Theory};
-use tlapm_provers::{Prover, Unavailable};
 use tlapm_store::Key;
 
 pub use self::export::Session;
@@ -69,7 +69,7 @@ impl<'a> Certifier<'a> {
     /// Sends Isabelle what it has not yet accepted. Dropping the future stops it, and what was
     /// accepted until then is kept.
     pub async fn certify(&self) -> Result<(), Unavailable> {
-        let version = self.isabelle.version().await?;
+        let version = self.isabelle.release().await?;
         let working =
             stream::iter(0..self.parts.len()).map(|place| self.certify_part(place, &version));
         let mut working = working.buffer_unordered(self.checker.options().jobs.get());

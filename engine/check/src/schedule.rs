@@ -268,7 +268,7 @@ impl<'a> Scheduler<'a> {
                 self.run.checker.store().record_failure(candidate.key(), failure);
             }
         }
-        self.run.report[task.id].status = Status::Failed;
+        self.run.report.give_up(task.id);
         self.settle(job);
     }
 

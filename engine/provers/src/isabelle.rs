@@ -84,6 +84,11 @@ impl Isabelle {
         Theory { isabelle: self, session: None, accepted: Vec::new() }
     }
 
+    /// The version. Unlike [`Prover::version`], this does not see whether the logic loads.
+    pub async fn release(&self) -> Result<String, Unavailable> {
+        Ok(self.program.located().await?.version.clone())
+    }
+
     /// Makes sure that Isabelle starts and has the TLA+ logic.
     pub async fn start(&self) -> Result<(), Unavailable> {
         let first = async || self.spawn().await.map(|session| self.idle.put(session));
@@ -182,7 +187,8 @@ impl Prover for Isabelle {
     }
 
     async fn version(&self) -> Result<String, Unavailable> {
-        Ok(self.program.located().await?.version.clone())
+        self.start().await?;
+        self.release().await
     }
 
     fn slices(&self, leaf: &Leaf) -> Vec<Slice> {

@@ -54,7 +54,11 @@ impl Certifier<'_> {
     async fn certifying_provers(&self) -> Vec<(&dyn Prover, String)> {
         let mut provers = Vec::new();
         for prover in self.checker.enabled_provers().filter(|it| CERTIFYING.contains(&it.id())) {
-            provers.extend(prover.version().await.map(|version| (prover.as_ref(), version)));
+            let version = match prover.id() {
+                ProverId::Isabelle => self.isabelle.release().await,
+                _ => prover.version().await,
+            };
+            provers.extend(version.map(|version| (prover.as_ref(), version)));
         }
         provers
     }

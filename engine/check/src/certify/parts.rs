@@ -210,8 +210,9 @@ impl<'db> Cutter<'db> {
     fn sequent(&self, claim: &Term, symbols: &[Symbol]) -> Result<(Vec<Term>, Term), String> {
         // A symbol that occurred already would make the statement a mere instance of the claim.
         let mut taken: FxHashSet<Symbol> = FxHashSet::default();
-        for formula in self.facts.iter().chain([&embed(self.db, claim)?]) {
-            mentioned(formula, &mut taken);
+        if !symbols.is_empty() {
+            let claim = embed(self.db, claim)?;
+            self.facts.iter().chain([&claim]).for_each(|formula| mentioned(formula, &mut taken));
         }
         if !symbols.iter().all(|symbol| !symbol.is_defined() && taken.insert(symbol.clone())) {
             return Err("a name that it declares is not new".to_owned());

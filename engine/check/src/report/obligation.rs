@@ -6,7 +6,7 @@ use tlapm_analysis::Reading;
 use tlapm_logic::Leaf;
 use tlapm_provers::{ProverId, Unavailable};
 
-use super::{Span, Status};
+use super::{Diagnostic, ObligationId, Report, Span, Status};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -115,6 +115,26 @@ impl Obligation {
     pub(crate) fn set_proof(&mut self, proof: Proof) {
         self.status = Status::Proved;
         self.proof = Some(proof);
+    }
+}
+
+impl Report {
+    /// Marks the obligation as failed. If all of its provers are broken, nothing has been learnt
+    /// of it: it stays unchecked, and the provers are reported.
+    pub(crate) fn give_up(&mut self, id: ObligationId) {
+        let is_broken =
+            |it: &Attempt| matches!(it.outcome, Outcome::Unavailable(Unavailable::Broken(_)));
+        let attempts = &self[id].attempts;
+        if attempts.is_empty() || !attempts.iter().all(is_broken) {
+            self[id].status = Status::Failed;
+            return;
+        }
+        for message in attempts.iter().map(Attempt::to_string).collect::<Vec<_>>() {
+            if !self.diagnostics.iter().any(|known| known.message == message) {
+                let path = self.module_of(id).source.path();
+                self.diagnostics.push(Diagnostic::about_file("broken-prover", path, message));
+            }
+        }
     }
 }
 
