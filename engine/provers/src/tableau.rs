@@ -37,7 +37,7 @@ use strategy::Strategy;
 const VERSION: &str = "1";
 
 /// The counted steps that an optimised build takes in about a microsecond.
-const STEPS_PER_MICROSECOND: u128 = 60;
+const STEPS_PER_MICROSECOND: u128 = 50;
 
 /// The name of each attempt, its effort in milliseconds, and its strategy.
 const SLICES: [(&str, u64, Strategy); 4] = [
