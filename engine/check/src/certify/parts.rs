@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use tlapm_analysis::{Given, StepKind, Unit, Workspace};
 use tlapm_logic::{Fingerprint, Leaf, Level, Origin, Symbol, Term};
-use tlapm_provers::isabelle::{Move, Structure};
+use tlapm_provers::isabelle::{Misfit, Move, Structure};
 
 use super::derivation::{Derivation, Node, TEMPORAL};
 use super::embedding::{Item, embed, open};
@@ -190,8 +190,7 @@ impl<'db> Cutter<'db> {
             return Err("only a part of it is selected".to_owned());
         }
         let (facts, goal) = self.sequent(claim, symbols)?;
-        let structure =
-            Structure::new(&facts, &goal, &moves).map_err(|misfit| misfit.to_string())?;
+        let structure = Structure::new(&facts, &goal, &moves).map_err(explain)?;
         let proofs = obligations.iter().filter_map(|&it| self.report[it].proof.as_ref());
         let label = identifier(&self.report[id].steps[step].id);
         Ok(Part {
@@ -225,6 +224,16 @@ impl<'db> Cutter<'db> {
             }
         }
         Ok((facts, embed(self.db, &goal)?))
+    }
+}
+
+fn explain(misfit: Misfit) -> String {
+    let is_modal = |symbol: &Symbol| matches!(symbol.origin(), Origin::Coalesced(_));
+    match &misfit {
+        Misfit::Fact(formula) | Misfit::Goal(formula) if formula.symbols().iter().any(is_modal) => {
+            "it looks inside a modal operator, such as ENABLED".to_owned()
+        }
+        _ => misfit.to_string(),
     }
 }
 
