@@ -1,6 +1,7 @@
 //! The requests that read a document and change nothing.
 
 use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use gen_lsp_types::{
     CodeAction, CodeActionKind, Location, Position, Range, TextEdit, WorkspaceEdit,
@@ -50,12 +51,11 @@ impl Server {
         let Some((path, document)) = self.document(&params["textDocument"]) else {
             return Ok(Value::Null);
         };
-        handler(&Query {
-            server: self,
-            file: self.workspace.open(&path),
-            document,
-            params: &params,
-        })
+        let query =
+            Query { server: self, file: self.workspace.open(&path), document, params: &params };
+        // The panic's own message is on standard error, and the editor stays served.
+        catch_unwind(AssertUnwindSafe(|| handler(&query)))
+            .unwrap_or_else(|_| Err(Refusal(ErrorCode::InternalError, "internal error".to_owned())))
     }
 }
 

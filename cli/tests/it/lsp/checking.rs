@@ -162,3 +162,15 @@ fn an_edited_step_may_cite_a_fact_that_needs_the_negated_goal() {
     editor.replace("BY q", "BY p");
     editor.diagnostics("uncited-fact");
 }
+
+#[test]
+fn the_flags_that_vs_code_passes() {
+    let project = Project::new();
+    let command = project.bare_command("lsp --log-io --log-to=lsp.log --stdio");
+    let mut editor = Editor::open_with(project, command, PROOF, json!({}));
+    editor.diagnostics("");
+    let log = std::fs::read_to_string(editor.project.path("lsp.log")).unwrap();
+    assert!(
+        log.contains("textDocument/didOpen") && log.contains("textDocument/publishDiagnostics")
+    );
+}
