@@ -33,9 +33,9 @@ pub struct Found {
 pub enum Source {
     /// The environment variable that [`setting`] names.
     Setting,
-    /// Before `PATH`, so that `tlapm setup` takes effect where the system has an older Z3.
-    Setup,
     Path,
+    /// Where `tlapm setup` puts Z3.
+    Setup,
     /// The TLAPS in `TLAPM_TLAPS`, one whose `tlapm` is on `PATH`, or one in a usual place.
     Tlaps,
 }
@@ -97,7 +97,7 @@ impl Places {
         let on_path = self.path.iter().map(|folder| (folder.clone(), Source::Path));
         let in_tlaps = (self.tlaps.iter())
             .flat_map(|home| TLAPS_FOLDERS.iter().map(|folder| (home.join(folder), Source::Tlaps)));
-        (installed.chain(on_path).chain(in_tlaps))
+        (on_path.chain(installed).chain(in_tlaps))
             .map(|(folder, source)| Found { path: executable_in(&folder, prover), source })
             .find(|found| is_executable(&found.path))
             .ok_or_else(|| Unavailable::Absent(advice(prover)))
@@ -179,8 +179,8 @@ mod tests {
         assert!(places.find(ProverId::Z3).unwrap_err().to_string().contains("tlapm setup"));
         for (folder, source) in [
             (at("tlaps/lib/tlapm/backends/bin"), Source::Tlaps),
-            (at("bin"), Source::Path),
             (setup::folder(&at("data")), Source::Setup),
+            (at("bin"), Source::Path),
         ] {
             let path = put_z3(&folder);
             assert_eq!(places.find(ProverId::Z3), Ok(Found { path, source }));

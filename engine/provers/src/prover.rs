@@ -39,7 +39,7 @@ impl ProverId {
     }
 
     /// The version of our own code between a leaf and this prover's verdict. Raise it after a
-    /// soundness fix there: stored results of lower versions are then distrusted.
+    /// soundness fix there: stored results of any other version are distrusted.
     pub fn encoder_version(self) -> u32 {
         match self {
             Self::Tableau | Self::Ptl | Self::Z3 | Self::Cvc5 | Self::Zenon | Self::Isabelle => 1,
