@@ -29,7 +29,9 @@ impl Checker {
         let (tasks, sites) = tasks::derive(workspace, request, &mut report, &units);
         let mut run = Run::new(self.clone(), request.mode, report, tasks);
         let look_up = |run: &mut Run| {
-            run.look_up(|report, tasks| tasks::alternatives(workspace, report, &sites, tasks));
+            run.look_up(|report, tasks| {
+                tasks::alternatives(workspace, request, report, &sites, tasks)
+            });
         };
         look_up(&mut run);
         if let Some(team) = &request.team {

@@ -117,6 +117,7 @@ fn refuse(report: &mut Report, id: ObligationId, refusal: Refusal) {
 /// The other candidates of these tasks, each given by its place and its id.
 pub(super) fn alternatives<'db>(
     db: &'db Workspace,
+    request: &Request,
     report: &Report,
     sites: &Sites<'db>,
     tasks: &[(usize, ObligationId)],
@@ -134,7 +135,8 @@ pub(super) fn alternatives<'db>(
     for (candidates, &(place, id)) in derived.iter_mut().zip(tasks) {
         for candidate in candidates.iter_mut().filter(|it| it.variant == Variant::Paper) {
             let (unit, site) = sites[place];
-            let uncited = uncited.entry(unit).or_insert_with(|| Uncited::of(unit.proof(db)));
+            let uncited =
+                uncited.entry(unit).or_insert_with(|| Uncited::of(request.proof(db, unit)));
             let text = report.module_of(id).source.slice(report[id.theorem].span());
             candidate.note = Some(uncited.note(site, text));
         }

@@ -207,3 +207,28 @@ fn stored_results_can_be_ignored_on_some_lines() {
     request.ignore_store = Some(1..=16);
     assert_eq!(uncached(&bench.run(&request)), ["Start"]);
 }
+
+#[test]
+fn a_request_for_the_last_edit_derives_that_step_alone() {
+    let proof = |last| {
+        format!(
+            "CONSTANTS p, q\nTHEOREM p\n<1>1. q BY p\n<1>2. CASE p\n<2> QED {last}\n<1> QED BY q"
+        )
+    };
+    let (mut bench, log) = (Bench::new(""), tlapm_analysis::testing::QueryLog::default());
+    bench.workspace = log.workspace();
+    bench.write("M", &proof("OMITTED"));
+    bench.check();
+    bench.write("M", &proof("OBVIOUS"));
+    log.take(&bench.workspace);
+
+    let edit = tlapm_check::Request::for_last_edit(&bench.workspace, &crate::support::path("M"));
+    let report = bench.run(&edit.unwrap());
+    let queries = log.take(&bench.workspace);
+    let runs = |name| queries.iter().filter(|query| *query == name).count();
+    assert_eq!((runs("derive_proof"), runs("primary_leaf")), (0, 1));
+    let (_, edited) = report.obligations().find(|(_, it)| it.is_selected).unwrap();
+    assert!(edited.proof.as_ref().unwrap().note.as_ref().unwrap().contains("BY <1>2"));
+    let steps = &report.modules[0].theorems[0].steps;
+    assert!(steps.iter().all(|step| step.status != tlapm_check::report::Status::Proved));
+}

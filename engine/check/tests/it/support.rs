@@ -14,7 +14,7 @@ use tlapm_provers::{Attempt, Proof, Prover, ProverId, Ptl, Slice, Unavailable, V
 use tlapm_store::Store;
 
 pub(crate) struct Bench {
-    workspace: Workspace,
+    pub(crate) workspace: Workspace,
     pub(crate) store: Store,
     pub(crate) options: Options,
     pub(crate) provers: Vec<Arc<dyn Prover>>,
