@@ -12,6 +12,7 @@ const MAX_NODES: usize = 400_000;
 #[derive(Default)]
 pub(super) struct Sites {
     /// The goal, and what remains of it under its quantifiers, assumptions and conjunctions.
+    /// Then the universal claims that a fact denies.
     pub(super) goals: Vec<Term>,
     /// The conjuncts of the facts and of the goal's own assumptions.
     pub(super) facts: Vec<Term>,
@@ -30,6 +31,8 @@ impl Sites {
         let mut sites = Sites::default();
         sites.add_goal(goal);
         facts.for_each(|fact| push_conjuncts(fact, &mut sites.facts));
+        let denied = sites.facts.iter().filter(|fact| fact.is(Op::Not)).map(|fact| &fact.args()[0]);
+        sites.goals.extend(denied.filter(|claim| claim.is(Op::ForallIn)).cloned());
         let mut facts = sites.facts.clone();
         // If the limit cuts the index short, it is the huge facts that should be missing.
         facts.sort_by_key(Term::size);
@@ -60,6 +63,8 @@ impl Sites {
         }
         if goal.is(Op::And) {
             goal.args().iter().for_each(|conjunct| self.add_goal(conjunct));
+        } else if goal.is(Op::Not) {
+            push_conjuncts(&goal.args()[0], &mut self.facts);
         } else if let Some(link) = Link::of(goal) {
             self.locals.extend(link.variable);
             link.premise.iter().for_each(|premise| push_conjuncts(premise, &mut self.facts));

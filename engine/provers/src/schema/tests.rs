@@ -71,6 +71,19 @@ fn an_induction_may_be_only_a_lemma_for_the_goal() {
 }
 
 #[test]
+fn a_schema_may_be_used_backwards() {
+    let backwards = r"THEOREM ASSUME ~\A n \in Nat : P(n)
+                              PROVE  ~\A n \in Nat : (\A m \in 0..(n - 1) : P(m)) => P(n)
+                      BY GeneralNatInduction";
+    check(
+        backwards,
+        expect![[r#"
+        LAMBDA p : P(p); _
+    "#]],
+    );
+}
+
+#[test]
 fn values_come_from_the_premises() {
     let induction = r"THEOREM ASSUME NEW Rel, IsWellFoundedOn(Rel, S) PROVE \A x \in S : P(x)
                       BY WFInduction";
