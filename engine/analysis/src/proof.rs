@@ -7,6 +7,7 @@
 mod citing;
 mod context;
 mod goal;
+mod recovery;
 mod rules;
 mod walk;
 

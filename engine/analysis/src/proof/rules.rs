@@ -4,11 +4,11 @@
 //! A rule gives `None`, having changed nothing, if its statement has an error.
 
 use tlapm_logic::{Binder, Head, Level, Op, Origin, ScopeId, Signature, Sugar, Symbol, Term};
-use tlapm_syntax::SyntaxKind::{ASSUME_PROVE, INSTANCE};
+use tlapm_syntax::SyntaxKind::*;
 use tlapm_syntax::{SyntaxNode, ast};
 
 use super::context::Fact;
-use super::walk::{Walker, introduced_names};
+use super::walk::Walker;
 use super::{Extension, Fault, StepKind};
 use crate::lower::{Local, Lowerer, NamedStep, is_sequent, unlabeled};
 use crate::meaning::{Entity, Spelled};
@@ -292,4 +292,26 @@ impl<'db> Walker<'db> {
         self.name_step(NamedStep::of_facts(Vec::new()));
         Some(())
     }
+}
+
+/// The `NAME`s that a theorem or step introduces for a proof, in order.
+pub(super) fn introduced_names(owner: &SyntaxNode) -> Vec<SyntaxNode> {
+    let mut names = Vec::new();
+    for child in owner.children() {
+        match child.kind() {
+            // The names of a nested ASSUME end with it.
+            ASSUME_PROVE if owner.kind() == ASSUME_PROVE => {}
+            ASSERT | SUFFICES | ASSUME_PROVE | PICK | TAKE | DEFINE | RECURSIVE => {
+                names.extend(introduced_names(&child));
+            }
+            NEW => {
+                names.extend(ast::children(&child, OP_DECL).filter_map(|it| ast::child(&it, NAME)))
+            }
+            kind if matches!(kind, BINDER | OP_DECL) || kind.is_definition() => {
+                names.extend(ast::children(&child, NAME));
+            }
+            _ => {}
+        }
+    }
+    names
 }

@@ -13,7 +13,6 @@ use super::context::{Claim, Context, Fact, Reach};
 use super::{Fault, Given, Inference, Justification, Proof, Site, Step, StepKind};
 use crate::list::List;
 use crate::lower::{Local, Lowerer, NamedStep, has_damaged_statement, is_sequent, unlabeled};
-use crate::meaning::Entity;
 use crate::{Bodies, Method, Obligation, Unit, UnitKind};
 
 pub(super) struct Walker<'db> {
@@ -232,41 +231,6 @@ impl<'db> Walker<'db> {
         self.lowerer.at = right.cloned().map(|right| (right, 0));
     }
 
-    /// Goes on after a step whose statement has an error, without reporting its consequences.
-    fn recover(&mut self, kind: StepKind, node: &SyntaxNode) {
-        use StepKind::*;
-        self.fail(Fault::Damaged);
-        self.break_name();
-        if matches!(kind, Suffices | Pick | Take | Define) {
-            self.break_names(node);
-        }
-        if node.children().any(|child| child.kind().is_proof()) {
-            self.scoped(|this| {
-                this.break_names(node);
-                this.goal = None;
-                this.justify(node);
-            });
-        }
-        if matches!(kind, Suffices | Take | Have | Witness) {
-            self.goal = None;
-        }
-    }
-
-    fn break_name(&mut self) {
-        if let Some(name) = self.at.name.clone() {
-            self.lowerer.set_local(name, self.at.name_range, Local::Entity(Entity::Broken));
-        }
-    }
-
-    fn break_names(&mut self, owner: &SyntaxNode) {
-        for name in introduced_names(owner) {
-            if !self.lowerer.is_local(ast::name(&name)) {
-                let broken = Local::Entity(Entity::Broken);
-                self.lowerer.set_local(ast::name(&name).into(), name.text_range(), broken);
-            }
-        }
-    }
-
     /// Runs `walk` and then forgets all that it brought into scope.
     pub(super) fn scoped<T>(&mut self, walk: impl FnOnce(&mut Self) -> T) -> T {
         let (mark, learned) = (self.lowerer.mark(), self.learned.len());
@@ -384,26 +348,4 @@ fn step_kind(statement: &SyntaxNode) -> StepKind {
         DEFINE | INSTANCE => StepKind::Define,
         _ => StepKind::Unknown,
     }
-}
-
-/// The `NAME`s that a theorem or step introduces for a proof, in order.
-pub(super) fn introduced_names(owner: &SyntaxNode) -> Vec<SyntaxNode> {
-    let mut names = Vec::new();
-    for child in owner.children() {
-        match child.kind() {
-            // The names of a nested ASSUME end with it.
-            ASSUME_PROVE if owner.kind() == ASSUME_PROVE => {}
-            ASSERT | SUFFICES | ASSUME_PROVE | PICK | TAKE | DEFINE | RECURSIVE => {
-                names.extend(introduced_names(&child));
-            }
-            NEW => {
-                names.extend(ast::children(&child, OP_DECL).filter_map(|it| ast::child(&it, NAME)))
-            }
-            kind if matches!(kind, BINDER | OP_DECL) || kind.is_definition() => {
-                names.extend(ast::children(&child, NAME));
-            }
-            _ => {}
-        }
-    }
-    names
 }
