@@ -213,8 +213,10 @@ def main() -> None:
         header = ["module", "mode", "new process ms", "latency ms", "share", "to a tenth as long"]
         common.print_table(header, rows)
 
+        if options.memory_edits <= WARM_EDITS:
+            return
         rows = []
-        for mode in modes if options.memory_edits > WARM_EDITS else ():
+        for mode in modes:
             module = modules[0] if modules else pairs[0][0]
             with bench.editor(mode, module) as editor:
                 early, late = memory_mb(editor, options.memory_edits)
