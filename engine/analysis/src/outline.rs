@@ -43,6 +43,10 @@ pub struct Unit<'db> {
     pub name: Option<Name>,
     #[tracked]
     green: Subtree,
+    /// Whether `INSTANCE` occurs in its text. That is far quicker to see than to search its tree.
+    #[tracked]
+    #[returns(copy)]
+    may_instantiate: bool,
     /// The text of the `(*{ ... }*)` comment after a definition.
     #[tracked]
     pub(crate) pragma_comment: Option<String>,
@@ -109,13 +113,15 @@ fn add_module<'db>(
 ) {
     let ordinal = modules.len() as u32;
     modules.push(None);
-    let mut units = Vec::new();
+    let (mut units, text) = (Vec::new(), file.source(db).map_or("", |source| source.text()));
     for child in node.children() {
         let Some(kind) = UnitKind::of(child.kind()) else { continue };
         let name = name_of(&child).filter(|_| child.kind() != SyntaxKind::INSTANCE);
         let pragma = (kind == UnitKind::Definition).then(|| ast::pragma_after(&child)).flatten();
         let green = Subtree(child.green().to_owned());
-        let unit = Unit::new(db, file, ordinal, kind, name, green, pragma, child.text_range());
+        let range = child.text_range();
+        let may_instantiate = text[range].contains("INSTANCE");
+        let unit = Unit::new(db, file, ordinal, kind, name, green, may_instantiate, pragma, range);
         units.push(unit);
         if kind == UnitKind::Module {
             add_module(db, file, &child, Some(unit), modules);
@@ -200,7 +206,9 @@ fn header<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Header {
         None => declarations.filter_map(|it| Some((name_of(&it)?, ast::arity(&it)))).collect(),
     };
     let mut instances = Vec::new();
-    collect_instances(node.green(), &mut instances);
+    if unit.may_instantiate(db) {
+        collect_instances(node.green(), &mut instances);
+    }
     Header { names, is_local: ast::has_token(&node, SyntaxKind::LOCAL_KW), instances }
 }
 

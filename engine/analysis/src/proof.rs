@@ -17,7 +17,7 @@ use tlapm_syntax::{Problem, TextRange};
 pub(crate) use self::context::{Claim, Fact};
 use self::walk::Walker;
 use crate::lower::Lowerer;
-use crate::{Db, Method, Obligation, Reference, Unit, UnitKind};
+use crate::{Db, Method, Obligation, Reference, STACK_BYTES, Unit, UnitKind};
 
 /// The proof of a theorem, or the obligations of a module's `USE`. Ranges count from the start
 /// of the unit: see [`Unit::locate`].
@@ -150,7 +150,7 @@ pub struct Site<'db> {
 impl<'db> Unit<'db> {
     /// Empty unless the unit is a theorem, a `USE` or a `HIDE`.
     pub fn proof(self, db: &'db dyn Db) -> &'db Proof<'db> {
-        derive_proof(db, self)
+        &derive_proof(db, self).0
     }
 
     /// The same as far as the line of the file's last edit, without the proofs of the steps that
@@ -175,10 +175,26 @@ impl<'db> Unit<'db> {
 }
 
 #[salsa::tracked]
-fn derive_proof<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Proof<'db> {
-    match unit.kind(db) {
+fn derive_proof<'db>(db: &'db dyn Db, unit: Unit<'db>) -> FreedAside<'db> {
+    FreedAside(match unit.kind(db) {
         UnitKind::Theorem | UnitKind::Use => Walker::walk(Lowerer::new(db, unit)).finish(),
         _ => Proof::default(),
+    })
+}
+
+/// Salsa frees an outdated proof when the next edit arrives, which is just when the user waits.
+/// So the steps of a long one are freed on another thread.
+#[derive(PartialEq, Eq, salsa::SalsaValue)]
+struct FreedAside<'db>(Proof<'db>);
+
+impl Drop for FreedAside<'_> {
+    fn drop(&mut self) {
+        const WORTH_A_THREAD: usize = 1_000;
+        if self.0.steps.len() >= WORTH_A_THREAD {
+            let steps = std::mem::take(&mut self.0.steps);
+            // If no thread starts, the steps are freed here.
+            _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(steps));
+        }
     }
 }
 
