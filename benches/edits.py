@@ -209,9 +209,11 @@ def main() -> None:
                 with bench.editor(mode, module) as editor:
                     ms = latencies[module, mode] = latency_ms(editor, options.edits)
                 base = latencies[shorter[module], mode] if module in shorter else 0
-                rows.append([module.stem, mode, cold, ms, ms / cold, common.ratio(ms, base)])
-        header = ["module", "mode", "new process ms", "latency ms", "share", "to a tenth as long"]
-        common.print_table(header, rows)
+                real = latencies[modules[0], mode] if modules else 0
+                ratios = [common.ratio(ms, other) for other in (real, base)]
+                rows.append([module.stem, mode, cold, ms, ms / cold, *ratios])
+        header = ["module", "mode", "new process ms", "latency ms", "share"]
+        common.print_table([*header, "to the first real one", "to a tenth as long"], rows)
 
         if options.memory_edits <= WARM_EDITS:
             return
