@@ -43,10 +43,9 @@ pub struct Unit<'db> {
     pub name: Option<Name>,
     #[tracked]
     green: Subtree,
-    /// Whether `INSTANCE` occurs in its text. That is far quicker to see than to search its tree.
+    /// A field and not a query: checking a query of each unit after each edit takes longer.
     #[tracked]
-    #[returns(copy)]
-    may_instantiate: bool,
+    pub(crate) header: Header,
     /// The text of the `(*{ ... }*)` comment after a definition.
     #[tracked]
     pub(crate) pragma_comment: Option<String>,
@@ -120,8 +119,8 @@ fn add_module<'db>(
         let pragma = (kind == UnitKind::Definition).then(|| ast::pragma_after(&child)).flatten();
         let green = Subtree(child.green().to_owned());
         let range = child.text_range();
-        let may_instantiate = text[range].contains("INSTANCE");
-        let unit = Unit::new(db, file, ordinal, kind, name, green, may_instantiate, pragma, range);
+        let header = Header::of(&child, name.as_ref(), &text[range]);
+        let unit = Unit::new(db, file, ordinal, kind, name, green, header, pragma, range);
         units.push(unit);
         if kind == UnitKind::Module {
             add_module(db, file, &child, Some(unit), modules);
@@ -178,15 +177,11 @@ impl<'db> Unit<'db> {
     pub fn locate(self, db: &dyn Db, range: TextRange) -> TextRange {
         range + self.range(db).start()
     }
-
-    pub(crate) fn header(self, db: &'db dyn Db) -> &'db Header {
-        header(db, self)
-    }
 }
 
 /// What a unit contributes to the scope of its module, as its syntax alone shows.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Header {
+pub struct Header {
     /// The names that it introduces, with their arities.
     pub(crate) names: Vec<(Name, usize)>,
     pub(crate) is_local: bool,
@@ -194,22 +189,27 @@ pub(crate) struct Header {
     pub(crate) instances: Vec<Name>,
 }
 
-#[salsa::tracked]
-fn header<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Header {
-    if unit.kind(db) == UnitKind::Module {
-        return Header::default();
+impl Header {
+    fn of(unit: &SyntaxNode, name: Option<&Name>, text: &str) -> Header {
+        if unit.kind() == SyntaxKind::MODULE {
+            return Header::default();
+        }
+        let is_declaration = |kind| kind == SyntaxKind::OP_DECL.into();
+        let names = match name {
+            Some(name) => {
+                let parameters = unit.green().children().filter(|it| is_declaration(it.kind()));
+                vec![(name.clone(), parameters.count())]
+            }
+            None => ast::children(unit, SyntaxKind::OP_DECL)
+                .filter_map(|it| Some((name_of(&it)?, ast::arity(&it))))
+                .collect(),
+        };
+        let mut instances = Vec::new();
+        if text.contains("INSTANCE") {
+            collect_instances(unit.green(), &mut instances);
+        }
+        Header { names, is_local: ast::has_token(unit, SyntaxKind::LOCAL_KW), instances }
     }
-    let node = unit.syntax(db);
-    let declarations = ast::children(&node, SyntaxKind::OP_DECL);
-    let names = match unit.name(db) {
-        Some(name) => vec![(name.clone(), declarations.count())],
-        None => declarations.filter_map(|it| Some((name_of(&it)?, ast::arity(&it)))).collect(),
-    };
-    let mut instances = Vec::new();
-    if unit.may_instantiate(db) {
-        collect_instances(node.green(), &mut instances);
-    }
-    Header { names, is_local: ast::has_token(&node, SyntaxKind::LOCAL_KW), instances }
 }
 
 /// Reads the green tree, which is much quicker over a long proof.
