@@ -43,10 +43,13 @@ pub(crate) fn on_interruption<T: Send + 'static>(
     Ok(())
 }
 
-/// Frees something large on another thread, so that the next check need not wait for it.
+/// Frees something large on another thread, once the check of an edit has had the cores.
 pub(crate) fn drop_later(garbage: impl Send + 'static) {
     if let Ok(runtime) = runtime::get() {
-        runtime.spawn_blocking(move || drop(garbage));
+        runtime.spawn_blocking(move || {
+            std::thread::sleep(std::time::Duration::from_millis(30));
+            drop(garbage);
+        });
     }
 }
 

@@ -133,7 +133,7 @@ fn add_module<'db>(
 }
 
 pub(crate) fn name_of(node: &SyntaxNode) -> Option<Name> {
-    ast::child(node, SyntaxKind::NAME).map(|name| ast::name(&name).into())
+    ast::name_within(node).map(Name::from)
 }
 
 pub(crate) fn extended_names(module: &SyntaxNode) -> impl Iterator<Item = SyntaxNode> + use<> {

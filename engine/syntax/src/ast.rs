@@ -45,7 +45,16 @@ pub fn is_damaged(node: &SyntaxNode) -> bool {
 /// The canonical spelling of a `NAME`, or of the name that starts a `SEGMENT`: `\cup` for `∪`,
 /// `Nat` for `ℕ`. Empty for any other node.
 pub fn name(node: &SyntaxNode) -> &str {
-    let first = node.green().children().next().and_then(|child| child.into_token());
+    spelling(node.green())
+}
+
+/// The same for the first `NAME` child of a node.
+pub fn name_within(node: &SyntaxNode) -> Option<&str> {
+    node.green().children().find(|child| child.kind() == NAME.into())?.into_node().map(spelling)
+}
+
+fn spelling(name: &rowan::GreenNodeData) -> &str {
+    let first = name.children().next().and_then(|child| child.into_token());
     first.map_or("", |token| match token.text() {
         "ℕ" => "Nat",
         "ℤ" => "Int",

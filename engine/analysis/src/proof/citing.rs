@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tlapm_logic::{Symbol, Term, unfold};
+use tlapm_logic::{Origin, ScopeId, Symbol, Term, unfold};
 use tlapm_syntax::SyntaxKind::*;
 use tlapm_syntax::{SyntaxNode, TextRange, ast};
 
@@ -232,6 +232,17 @@ impl<'db> Walker<'db> {
     fn reach_if_known(&mut self, term: &Term) -> Option<Reach> {
         if let Some(&reach) = self.known.get(term) {
             return Some(reach);
+        }
+        // The search below makes the proof depend on every statement of the module.
+        let is_of_proof = |part: &Term| {
+            let origin = part.as_symbol().map(Symbol::origin);
+            matches!(
+                origin,
+                Some(Origin::Declared(ScopeId::PROOF) | Origin::Variable(ScopeId::PROOF))
+            )
+        };
+        if term.has(is_of_proof) {
+            return None;
         }
         let db = self.lowerer.db;
         let mut enclosing =
