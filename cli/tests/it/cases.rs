@@ -92,7 +92,7 @@ fn a_limit_on_address_space_leaves_room_for_the_provers() {
 
 #[test]
 fn cantor_needs_nothing_installed() {
-    for module in ["Cantor.tla", "cases/PaperCantor.tla"] {
+    for module in ["Cantor.tla", "CantorSuffices.tla", "CantorTake.tla", "cases/PaperCantor.tla"] {
         Output::of(Project::new().bare_command("check --strict").arg(fixture(module))).exiting(0);
     }
 }
