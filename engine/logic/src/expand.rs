@@ -90,17 +90,19 @@ pub fn unfold(definitions: &dyn Definitions, term: &Term) -> Result<Option<Term>
         (term.args().iter().zip(argument_uses(term)))
             .any(|(arg, place)| place.captured && arg.level() > Level::Constant)
     };
-    if may_capture(symbol) && captures_flexible() {
+    if symbol.may_capture() && captures_flexible() {
         return Ok(None);
     }
     definitions.body(symbol)?.map(|body| body.apply_limited(term.args())).transpose()
 }
 
-/// Whether the body is right for constant arguments only. With `En(A) == ENABLED (A /\ x' = 1)`
-/// and `x <- z`, the body of `I!En` speaks of `z'`, but the `z'` of `I!En(z' = 2)` is another.
-fn may_capture(symbol: &Symbol) -> bool {
-    matches!(symbol.origin(), Origin::Instantiated(_))
-        && symbol.parameters().iter().any(|parameter| parameter.captured)
+impl Symbol {
+    /// Whether the body is right for constant arguments only. With `En(A) == ENABLED (A /\ x' = 1)`
+    /// and `x <- z`, the body of `I!En` speaks of `z'`, but the `z'` of `I!En(z' = 2)` is another.
+    pub fn may_capture(&self) -> bool {
+        matches!(self.origin(), Origin::Instantiated(_))
+            && self.parameters().iter().any(|parameter| parameter.captured)
+    }
 }
 
 /// The ways in which a term has been expanded, kept on the term.
@@ -151,7 +153,7 @@ pub struct Expander<'a> {
     /// The expanded body of each symbol met; `None` if it stays.
     bodies: FxHashMap<Symbol, Option<Term>>,
     expanded: Vec<Symbol>,
-    /// Whether a usable symbol was passed over because it [`may_capture`].
+    /// Whether a usable symbol was passed over because it [`Symbol::may_capture`].
     deferred: bool,
     nesting: u32,
 }
@@ -200,7 +202,7 @@ impl<'a> Expander<'a> {
         }
         let mut expanded = None;
         if (self.usable)(symbol) {
-            if may_capture(symbol) {
+            if symbol.may_capture() {
                 self.deferred = true;
             } else if let Some(body) = self.definitions.body(symbol)? {
                 expanded = Some(self.nested(|expander| expander.shared_operator(&body))?);
@@ -264,7 +266,7 @@ impl<'a> Expander<'a> {
         Ok(result)
     }
 
-    /// Expands what [`may_capture`], now that no parameter is left to hide a flexible argument.
+    /// Expands what [`Symbol::may_capture`], now that no parameter is left to hide a flexible argument.
     fn expand_deferred(&mut self, term: &Term) -> Result<Term, Refusal> {
         let Some(symbol) = term.as_symbol() else {
             return match term.contains(contents::DEFINED) {
@@ -272,7 +274,7 @@ impl<'a> Expander<'a> {
                 false => Ok(term.clone()),
             };
         };
-        let usable = may_capture(symbol) && (self.usable)(symbol);
+        let usable = symbol.may_capture() && (self.usable)(symbol);
         match if usable { unfold(self.definitions, term)? } else { None } {
             Some(body) => {
                 if !self.expanded.contains(symbol) {

@@ -205,7 +205,7 @@ impl<'db> Lowerer<'db> {
         let (bodies, scope) = (Bodies(self.db), path.instances[0].0.module.scope_id(self.db));
         let is_member = |symbol: &Symbol| match symbol.origin() {
             Origin::Instantiated(inner) => {
-                *inner.definition().origin() == Origin::Defined(scope) && !captures(symbol)
+                *inner.definition().origin() == Origin::Defined(scope) && !symbol.may_capture()
             }
             origin => *origin == Origin::Defined(scope),
         };
@@ -259,16 +259,9 @@ impl<'db> Lowerer<'db> {
     }
 }
 
-/// Whether the symbol is instantiated and has a parameter under `ENABLED` or its like. Its body
-/// is right for constant arguments only.
-fn captures(symbol: &Symbol) -> bool {
-    matches!(symbol.origin(), Origin::Instantiated(_))
-        && symbol.parameters().iter().any(|it| it.captured)
-}
-
 /// A parameter of the definition at hand looks constant, and may later stand for an action.
 fn may_capture_parameter(term: &Term) -> bool {
-    term.as_symbol().is_some_and(captures) && !term.is_closed()
+    term.as_symbol().is_some_and(Symbol::may_capture) && !term.is_closed()
 }
 
 /// An operator of this arity in the place of a faulty one, since it may still be applied.
