@@ -74,3 +74,19 @@ fn the_axioms_use_an_action_fact_only_if_it_holds_for_every_next_state() {
         "#]],
     );
 }
+
+/// Around the comparison `x'` is the actual next value, and within `ENABLED` it is any.
+#[test]
+fn the_axioms_compare_actions_only_under_what_speaks_of_this_state() {
+    let compares_actions = |around: &str| {
+        let units = format!(
+            "EXTENDS TLAPS VARIABLE x A == x' = 1 B == x' = 2
+             THEOREM {around} (ENABLED A => ENABLED B) BY ENABLEDaxioms"
+        );
+        crate::report_of(&units, &[]).contains("A => B")
+    };
+    assert!(compares_actions("x = 3 =>"));
+    assert!(!compares_actions("x' = 3 =>"));
+    assert!(compares_actions(r"\A a \in x :"));
+    assert!(!compares_actions(r"\A a \in x' :"));
+}
