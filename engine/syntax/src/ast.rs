@@ -13,6 +13,11 @@ pub fn children(node: &SyntaxNode, kind: SyntaxKind) -> impl Iterator<Item = Syn
     node.children().filter(move |child| child.kind() == kind)
 }
 
+/// Whether a child is of this kind. It reads the green tree, which is quicker among many.
+pub fn has_child(node: &SyntaxNode, kind: SyntaxKind) -> bool {
+    node.green().children().any(|child| child.kind() == kind.into())
+}
+
 /// The child nodes that are expressions.
 pub fn exprs(node: &SyntaxNode) -> impl Iterator<Item = SyntaxNode> + use<> {
     node.children().filter(|child| child.kind().is_expr())
@@ -190,5 +195,10 @@ pub fn string_value(string: &SyntaxNode) -> String {
 pub fn pragma_after(definition: &SyntaxNode) -> Option<String> {
     std::iter::successors(definition.next_sibling_or_token(), |it| it.next_sibling_or_token())
         .map_while(|element| element.into_token().filter(|token| token.kind().is_trivia()))
-        .find_map(|token| Some(token.text().strip_prefix("(*{")?.strip_suffix("}*)")?.to_owned()))
+        .find_map(|token| pragma(token.text()).map(str::to_owned))
+}
+
+/// The inside of a comment of the form `(*{ ... }*)`.
+pub fn pragma(comment: &str) -> Option<&str> {
+    comment.strip_prefix("(*{")?.strip_suffix("}*)")
 }

@@ -1,4 +1,4 @@
-//! Parses again only the step or unit that an edit touched.
+//! Parses again only the steps or units that an edit touched.
 //!
 //! Where a statement ends depends on its neighbours only through their first tokens and columns,
 //! provided that none of them is in error. So a piece is read on its own only if the edit spares
@@ -17,37 +17,34 @@ impl Parse {
             return self.clone();
         }
         let edit = Edit::between(old_text, new_text);
-        let piece = self.module().filter(|_| !self.has_errors()).and_then(|it| edit.piece_in(it));
-        piece.and_then(|piece| self.replace(&piece, &edit)).unwrap_or_else(|| parse(new_text))
+        let module = self.module().filter(|_| !self.has_errors());
+        let pieces = module.map(|module| edit.pieces_in(module)).unwrap_or_default();
+        let mut fitting = pieces.iter().filter_map(|piece| Some((piece, piece.parser(&edit)?)));
+        let reparsed = fitting.next().and_then(|(piece, p)| self.replace(piece, p, &edit));
+        reparsed.unwrap_or_else(|| parse(new_text))
     }
 
-    fn replace(&self, piece: &Piece, edit: &Edit) -> Option<Parse> {
-        let Piece { node, window, .. } = piece;
-        let end = usize::from(edit.shift(window.end()));
-        let mut p = Parser::new(&edit.new_text[..end], window.start().into());
-        let first = node.first_token()?;
-        if (p.nth(0), p.spelling()) != (first.kind(), first.text()) {
-            return None;
-        }
-        p.nesting = node.ancestors().filter(|it| matches!(it.kind(), MODULE | PROOF)).count();
+    fn replace(&self, piece: &Piece, mut p: Parser, edit: &Edit) -> Option<Parse> {
+        let Piece { first, last, window, .. } = piece;
+        p.nesting = first.ancestors().filter(|it| matches!(it.kind(), MODULE | PROOF)).count();
         match piece.level {
             Some(level) => {
-                let was_qed = ast::child(node, QED).is_some();
-                ((grammar::step(&mut p, level) == QED) == was_qed).then_some(())?;
+                let was_qed = ast::child(last, QED).is_some();
+                (grammar::steps_to_qed(&mut p, level).is_ok() == was_qed).then_some(())?;
             }
-            None => grammar::unit(&mut p),
+            None => grammar::units(&mut p),
         }
-        (p.nth(0) == EOF).then_some(())?;
+        (p.peek(0).range.start() == edit.shift(window.end())).then_some(())?;
         p.start();
         let (elements, found) = p.into_parts();
-        let last = SyntaxKind::from(elements.last()?.kind());
-        let ends_alike = if piece.takes_trivia() { last == WHITESPACE } else { !last.is_trivia() };
+        let end = SyntaxKind::from(elements.last()?.kind());
+        let ends_alike = if piece.takes_trivia() { end == WHITESPACE } else { !end.is_trivia() };
         if !ends_alike || found.iter().any(|problem| problem.severity == Severity::Error) {
             return None;
         }
 
-        let parent = node.parent()?;
-        let green = parent.green().splice_children(node.index()..piece.past_index, elements);
+        let parent = first.parent()?;
+        let green = parent.green().splice_children(first.index()..piece.past_index, elements);
         let before = self.problems.iter().filter(|it| it.range.start() <= window.start());
         let after = self.problems.iter().filter(|it| it.range.start() >= window.end());
         let mut problems: Vec<_> = before.cloned().chain(found).collect();
@@ -66,19 +63,33 @@ struct Edit<'text> {
     range: TextRange,
 }
 
-/// A step or a unit, with the trivia up to its next sibling if it has one.
+/// Some steps or units in a row, with the trivia up to their next sibling if they have one.
 struct Piece {
-    node: SyntaxNode,
+    first: SyntaxNode,
+    last: SyntaxNode,
     window: TextRange,
     /// The index, in the parent, of the first element past the window.
     past_index: usize,
-    /// The level of a step.
+    /// The level of the steps.
     level: Option<u32>,
 }
 
 impl Piece {
     fn takes_trivia(&self) -> bool {
-        self.window != self.node.text_range()
+        self.window.end() != self.last.text_range().end()
+    }
+
+    /// A parser for the piece's new text, if that starts as before. Of a step's name, what
+    /// precedes it sees only the level.
+    fn parser<'text>(&self, edit: &Edit<'text>) -> Option<Parser<'text>> {
+        let end = usize::from(edit.shift(self.window.end()));
+        let p = Parser::new(&edit.new_text[..end], self.window.start().into());
+        let old = self.first.first_token()?;
+        let [was, is] = [old.text(), p.spelling()].map(|text| match old.kind() {
+            STEP_NAME => text.split_once('>').map_or(text, |(level, _)| level),
+            _ => text,
+        });
+        (p.nth(0) == old.kind() && was == is).then_some(p)
     }
 }
 
@@ -97,21 +108,22 @@ impl<'text> Edit<'text> {
         offset + TextSize::of(self.new_text) - TextSize::of(self.old_text)
     }
 
-    /// The smallest piece of the module that holds the edit.
-    fn piece_in(&self, module: SyntaxNode) -> Option<Piece> {
-        let (mut container, mut level, mut smallest) = (module, None, None);
+    /// The pieces of the module that hold the edit, the smallest first.
+    fn pieces_in(&self, module: SyntaxNode) -> Vec<Piece> {
+        let (mut container, mut level, mut pieces) = (module, None, Vec::new());
         while let Some(node) = self.last_child_before(&container) {
+            let starts = [node.prev_sibling(), Some(node.clone())].into_iter().flatten();
+            pieces.extend(starts.filter_map(|first| self.piece(first, level)));
             if node.kind() == MODULE {
                 container = node;
                 continue;
             }
-            let proof = ast::child(&node, PROOF);
-            smallest = self.piece(node, level).or(smallest);
-            let Some(proof) = proof else { break };
+            let Some(proof) = ast::child(&node, PROOF) else { break };
             level = Some(ast::proof_level(&proof, level));
             container = proof;
         }
-        smallest
+        pieces.reverse();
+        pieces
     }
 
     fn last_child_before(&self, container: &SyntaxNode) -> Option<SyntaxNode> {
@@ -119,30 +131,42 @@ impl<'text> Edit<'text> {
         container.text_range().contains_range(before).then_some(())?;
         let element = container.child_or_token_at_range(before)?;
         std::iter::successors(Some(element), |it| it.prev_sibling_or_token())
-            .find(|it| !it.kind().is_trivia())?
-            .into_node()
+            .find_map(|it| it.into_node())
     }
 
-    fn piece(&self, node: SyntaxNode, level: Option<u32>) -> Option<Piece> {
-        let next_token = std::iter::successors(node.last_token(), |token| token.next_token())
-            .skip(1)
-            .find(|token| !token.kind().is_trivia())?;
+    /// The shortest piece that starts with this node and holds the edit.
+    fn piece(&self, first: SyntaxNode, level: Option<u32>) -> Option<Piece> {
+        if matches!(first.kind(), NAME | EXTENDS | MODULE) {
+            return None;
+        }
+        let mut row = std::iter::successors(Some(first.clone()), |it| it.next_sibling());
+        row.find_map(|last| {
+            let (end, past_index) = self.end_after(&last)?;
+            let window = TextRange::new(first.text_range().start(), end);
+            Some(Piece { first: first.clone(), last, window, past_index, level })
+        })
+    }
+
+    /// The offset and the index at which a piece that ends with this node ends, if the edit
+    /// spares all that follows.
+    fn end_after(&self, last: &SyntaxNode) -> Option<(TextSize, usize)> {
         let next_sibling =
-            std::iter::successors(node.next_sibling_or_token(), |it| it.next_sibling_or_token())
+            std::iter::successors(last.next_sibling_or_token(), |it| it.next_sibling_or_token())
                 .find(|it| !it.kind().is_trivia());
         let (end, past_index) = match next_sibling {
             Some(next) => (next.text_range().start(), next.index()),
-            None => (node.text_range().end(), node.index() + 1),
+            None => (last.text_range().end(), last.index() + 1),
         };
-        let window = TextRange::new(node.text_range().start(), end);
+        (self.range.end() <= end).then_some(())?;
+        let next_token = std::iter::successors(last.last_token(), |token| token.next_token())
+            .skip(1)
+            .find(|token| !token.kind().is_trivia())?;
         let next_start = usize::from(next_token.text_range().start());
-        let is_safe = window.contains_range(self.range)
-            && !matches!(node.kind(), NAME | EXTENDS)
-            // A definition of `[]` would go on with a `CASE` before it.
-            && next_token.kind() != OPERATOR
+        // A definition of `[]` would go on with a `CASE` before it.
+        let is_safe = next_token.kind() != OPERATOR
             && self.old_text[self.range.end().into()..next_start].contains('\n')
-            && self.old_text[node.text_range().end().into()..].starts_with(char::is_whitespace);
-        is_safe.then_some(Piece { node, window, past_index, level })
+            && self.old_text[last.text_range().end().into()..].starts_with(char::is_whitespace);
+        is_safe.then_some((end, past_index))
     }
 }
 

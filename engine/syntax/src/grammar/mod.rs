@@ -9,8 +9,8 @@ mod recovery;
 mod references;
 mod units;
 
-pub(crate) use proofs::step;
-pub(crate) use units::{module, unit};
+pub(crate) use proofs::steps_to_qed;
+pub(crate) use units::{module, units};
 
 use crate::SyntaxKind::*;
 use crate::parser::Parser;

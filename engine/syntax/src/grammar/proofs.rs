@@ -8,6 +8,7 @@ use super::recovery::{at_safe_point, skip_until, statement, takes_proof};
 use super::references::reference;
 use super::units::{claim, definitions, instance, keyword_list};
 use crate::SyntaxKind::{self, *};
+use crate::TextRange;
 use crate::ast::StepName;
 use crate::builder::Mark;
 use crate::parser::Parser;
@@ -46,21 +47,28 @@ fn steps(p: &mut Parser, mark: Mark, enclosing: Option<u32>) {
 }
 
 fn steps_at(p: &mut Parser, level: u32) {
+    if let Err(last) = steps_to_qed(p, level) {
+        let message = format!("this proof ends here with no QED step; add `<{level}> QED`");
+        p.error_at(last, "missing-qed", message);
+        p.resume();
+    }
+}
+
+/// Reads the steps of one level. If they end with no QED, gives where the name of the last is.
+pub(crate) fn steps_to_qed(p: &mut Parser, level: u32) -> Result<(), TextRange> {
     loop {
         let last = p.peek(0).range;
         if step(p, level) == QED {
-            return;
+            return Ok(());
         }
         if !p.at(STEP_NAME) || written_level(p).is_some_and(|next| next != level) {
-            let message = format!("this proof ends here with no QED step; add `<{level}> QED`");
-            p.error_at(last, "missing-qed", message);
-            return p.resume();
+            return Err(last);
         }
     }
 }
 
 /// Reads a step with its proof, and gives the kind of its statement.
-pub(crate) fn step(p: &mut Parser, level: u32) -> SyntaxKind {
+fn step(p: &mut Parser, level: u32) -> SyntaxKind {
     let mark = p.start();
     p.bump();
     p.eat(DOT);

@@ -33,7 +33,8 @@ pub(crate) fn module(p: &mut Parser) {
     });
 }
 
-fn units(p: &mut Parser) {
+/// Reads up to the end of a module.
+pub(crate) fn units(p: &mut Parser) {
     loop {
         match p.current() {
             EOF | MODULE_END => return,
@@ -45,7 +46,7 @@ fn units(p: &mut Parser) {
 }
 
 /// Reads one unit other than a module, and at least one token.
-pub(crate) fn unit(p: &mut Parser) {
+fn unit(p: &mut Parser) {
     p.unit_column = p.peek(0).column.wide;
     match p.current() {
         THEOREM_KW => p.node(THEOREM, theorem),

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use tlapm_syntax::SyntaxKind::STEP;
-use tlapm_syntax::{Parse, ast, parse};
+use tlapm_syntax::{Parse, SyntaxNode, ast, parse};
 
 const SAMPLE: &str = r#"before
 ---- MODULE M ----
@@ -13,6 +13,7 @@ Init == /\ x \in S \* why
            \/ y ∈ {z \in S : z}
 Pick == CASE a -> 1
 -. a == [f EXCEPT ![1] = @]
+-----
 I == INSTANCE N WITH a <- b
 ---- MODULE Inner ----
 A == 1 B == /\ 2
@@ -95,6 +96,11 @@ const PIECES: &[&str] = &[
     "====",
     " MODULE ",
     "\nNew == 1\n",
+    "\n<1>8. y OBVIOUS\n",
+    "\n  <2>9. y\n",
+    "\n----\n",
+    "\nTHEOREM U\n",
+    "\n---- MODULE N ----\n====\n",
 ];
 
 fn edits() -> impl Strategy<Value = Vec<(Index, usize, &'static str)>> {
@@ -146,6 +152,20 @@ proptest! {
 }
 
 #[test]
+fn reparsing_equals_parsing_when_whole_lines_come_and_go() {
+    let lines: Vec<&str> = SAMPLE.split_inclusive('\n').collect();
+    let inserted = lines.iter().chain(PIECES.iter().filter(|piece| piece.ends_with('\n')));
+    let old = parse(SAMPLE);
+    for new in inserted.chain([&""]) {
+        for (place, removed) in (0..lines.len()).flat_map(|it| [(it, 0), (it, 1), (it, 2)]) {
+            let rest = &lines[lines.len().min(place + removed)..];
+            let edited = [&lines[..place], &[*new], rest].concat().concat();
+            assert!(old.reparse(SAMPLE, &edited) == parse(&edited), "{edited}");
+        }
+    }
+}
+
+#[test]
 fn reparsing_shares_the_other_steps() {
     let old = parse(SAMPLE);
     let steps = |parse: &Parse| {
@@ -153,12 +173,16 @@ fn reparsing_shares_the_other_steps() {
     };
     let rebuilt = |from: &str, to: &str| -> Vec<String> {
         let new = old.reparse(SAMPLE, &SAMPLE.replace(from, to));
-        (steps(&old).iter().zip(steps(&new)))
-            .filter(|(old, new)| !std::ptr::eq(old.green(), new.green()))
-            .map(|(old, _)| old.first_token().unwrap().text().to_owned())
-            .collect()
+        let is_shared =
+            |new: &SyntaxNode| steps(&old).iter().any(|old| std::ptr::eq(old.green(), new.green()));
+        let rebuilt = steps(&new).into_iter().filter(|step| !is_shared(step));
+        rebuilt.map(|step| step.first_token().unwrap().text().to_owned()).collect()
     };
     assert_eq!(rebuilt("DEF G", "DEF G, Init"), ["<1>1", "<2>2"]);
     assert_eq!(rebuilt("  BY <1>1\n", "  BY <1>1 \\* why\n"), ["<1>2"]);
+    assert_eq!(rebuilt("<1>2. PICK", "<1>9. x\n<1>2. PICK"), ["<1>9", "<1>2"]);
+    assert_eq!(rebuilt("<1>2. PICK y : y\n  BY <1>1\n", ""), ["<1>"]);
+    assert_eq!(rebuilt("<1>1. x", "<1>a. x").len(), 5);
+    assert_eq!(rebuilt("I ==", "J == 1\nI =="), [""; 0]);
     assert_eq!(rebuilt(r"x \in S", r"x \notin S"), [""; 0]);
 }
