@@ -127,6 +127,7 @@ impl Watch {
         };
         self.files.follow(&self.workspace);
         session::warn_of_store(self.jobs.checker().store());
+        let has_derived_all = scope == Scope::Everything && !matches!(news, News::Settled(..));
         let text = match news {
             News::Prepared(report, _) => self.changes.prepared(*report),
             News::Settled(_, it) if scope == Scope::EditedStep && live::needs_second_look(&it) => {
@@ -144,6 +145,10 @@ impl Watch {
                 String::new()
             }
         };
-        report::print(&text)
+        report::print(&text)?;
+        if has_derived_all {
+            self.workspace.free_outdated();
+        }
+        Ok(())
     }
 }

@@ -127,6 +127,10 @@ impl Server {
                 (document.report, document.needs_publishing) = (Some(report), true);
             }
             self.catch_up();
+            // That would cancel a job that is still deriving leaves.
+            if self.survey.is_none() && self.check.as_ref().is_none_or(|check| check.total > 0) {
+                self.workspace.free_outdated();
+            }
         }
     }
 

@@ -120,7 +120,7 @@ impl<'db> Report<'db> {
             let locate = |range| unit.locate(db, range);
             self.problems(&lower_unit(db, unit).problems, locate);
             match unit.kind(db) {
-                UnitKind::Theorem | UnitKind::Use if with_proofs => {
+                kind if kind.has_proof() && with_proofs => {
                     self.problems(&unit.proof(db).problems, locate);
                 }
                 UnitKind::Module => self.submodule_name(module, unit),

@@ -4,7 +4,7 @@
 //! File -> Module -> Unit -> Proof -> Obligation -> Leaf
 //! ```
 //!
-//! Units and obligations are identified by name, and positions stay in fields of their own, so
+//! Units and obligations are identified by name, and positions stay in a query of their own, so
 //! an edit re-runs the queries whose input changed in meaning and no others. Queries read files
 //! and nothing else: this crate knows nothing of provers or the store.
 //!
@@ -12,6 +12,7 @@
 
 mod diagnostics;
 mod imports;
+mod layout;
 mod leaf;
 mod list;
 mod lower;
@@ -21,6 +22,7 @@ mod pragma;
 mod proof;
 mod scope;
 mod search;
+mod skeleton;
 mod source;
 mod suggest;
 pub mod testing;

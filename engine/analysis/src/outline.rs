@@ -1,12 +1,13 @@
 //! The modules of a file and their units.
 //!
-//! A unit is identified by its kind and name, and holds its subtree without a position. Editing
-//! or moving one unit therefore changes no input of the queries on another.
+//! A unit is identified by its kind and name, and holds its statement without a position. Editing
+//! or moving one unit therefore changes no input of the queries on another. All this comes from
+//! the file's [`skeleton`]; positions and proofs are in its [layout](crate::layout).
 
 use tlapm_logic::{Name, ScopeId};
-use tlapm_syntax::{Subtree, SyntaxKind, SyntaxNode, TextRange, ast};
+use tlapm_syntax::{Subtree, SyntaxKind, SyntaxNode, ast};
 
-use crate::{Db, File, Place};
+use crate::{Db, File, Place, skeleton};
 
 #[salsa::tracked(debug)]
 pub struct Module<'db> {
@@ -25,9 +26,6 @@ pub struct Module<'db> {
     #[tracked]
     #[returns(copy)]
     pub(crate) unit: Option<Unit<'db>>,
-    #[tracked]
-    #[returns(copy)]
-    pub range: TextRange,
 }
 
 /// A declaration, definition, theorem or other part of a module.
@@ -36,22 +34,23 @@ pub struct Unit<'db> {
     #[returns(copy)]
     pub file: File,
     #[returns(copy)]
-    module_ordinal: u32,
+    pub(crate) module_ordinal: u32,
     #[returns(copy)]
     pub kind: UnitKind,
     /// Of a definition, a submodule, or a named theorem or assumption.
     pub name: Option<Name>,
     #[tracked]
-    green: Subtree,
+    statement: Subtree,
     /// A field and not a query: checking a query of each unit after each edit takes longer.
     #[tracked]
     pub(crate) header: Header,
     /// The text of the `(*{ ... }*)` comment after a definition.
     #[tracked]
     pub(crate) pragma_comment: Option<String>,
+    /// Its place among the units of its module.
     #[tracked]
     #[returns(copy)]
-    pub range: TextRange,
+    pub(crate) rank: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,7 +70,12 @@ pub enum UnitKind {
 }
 
 impl UnitKind {
-    fn of(kind: SyntaxKind) -> Option<UnitKind> {
+    /// Whether it is a theorem, or a `USE` or `HIDE`, whose facts may need proof too.
+    pub fn has_proof(self) -> bool {
+        matches!(self, UnitKind::Theorem | UnitKind::Use)
+    }
+
+    pub(crate) fn of(kind: SyntaxKind) -> Option<UnitKind> {
         Some(match kind {
             SyntaxKind::CONSTANTS => UnitKind::Constants,
             SyntaxKind::VARIABLES => UnitKind::Variables,
@@ -97,8 +101,10 @@ impl File {
 #[salsa::tracked(returns(deref))]
 fn file_modules<'db>(db: &'db dyn Db, file: File) -> Vec<Module<'db>> {
     let mut modules = Vec::new();
-    if let Some(node) = file.source(db).and_then(|source| source.parse().module()) {
-        add_module(db, file, &node, None, &mut modules);
+    if let Some(source) = file.skeleton(db)
+        && let Some(node) = source.parse().module()
+    {
+        add_module(db, file, source.text(), &node, None, &mut modules);
     }
     modules.into_iter().flatten().collect()
 }
@@ -106,29 +112,29 @@ fn file_modules<'db>(db: &'db dyn Db, file: File) -> Vec<Module<'db>> {
 fn add_module<'db>(
     db: &'db dyn Db,
     file: File,
+    text: &str,
     node: &SyntaxNode,
     own_unit: Option<Unit<'db>>,
     modules: &mut Vec<Option<Module<'db>>>,
 ) {
     let ordinal = modules.len() as u32;
     modules.push(None);
-    let (mut units, text) = (Vec::new(), file.source(db).map_or("", |source| source.text()));
+    let mut units = Vec::new();
     for child in node.children() {
         let Some(kind) = UnitKind::of(child.kind()) else { continue };
         let name = name_of(&child).filter(|_| child.kind() != SyntaxKind::INSTANCE);
         let pragma = (kind == UnitKind::Definition).then(|| ast::pragma_after(&child)).flatten();
-        let green = Subtree(child.green().to_owned());
-        let range = child.text_range();
-        let header = Header::of(&child, name.as_ref(), &text[range]);
-        let unit = Unit::new(db, file, ordinal, kind, name, green, header, pragma, range);
+        let (statement, rank) = (skeleton::statement(child.green()), units.len() as u32);
+        let header = Header::of(&child, name.as_ref(), &text[child.text_range()]);
+        let unit = Unit::new(db, file, ordinal, kind, name, statement, header, pragma, rank);
         units.push(unit);
         if kind == UnitKind::Module {
-            add_module(db, file, &child, Some(unit), modules);
+            add_module(db, file, text, &child, Some(unit), modules);
         }
     }
     let extends = extended_names(node).map(|name| ast::name(&name).into()).collect();
     let name = name_of(node).unwrap_or_default();
-    let module = Module::new(db, file, ordinal, name, extends, units, own_unit, node.text_range());
+    let module = Module::new(db, file, ordinal, name, extends, units, own_unit);
     modules[ordinal as usize] = Some(module);
 }
 
@@ -142,11 +148,9 @@ pub(crate) fn extended_names(module: &SyntaxNode) -> impl Iterator<Item = Syntax
 }
 
 impl<'db> Module<'db> {
-    /// Its theorems, and its `USE` and `HIDE` units, whose facts may need proof too.
+    /// The units that [have a proof](UnitKind::has_proof).
     pub fn proof_units(self, db: &'db dyn Db) -> impl Iterator<Item = Unit<'db>> {
-        let has_proof =
-            move |unit: &Unit| matches!(unit.kind(db), UnitKind::Theorem | UnitKind::Use);
-        self.units(db).iter().copied().filter(has_proof)
+        self.units(db).iter().copied().filter(move |unit| unit.kind(db).has_proof())
     }
 
     pub fn is_built_in(self, db: &dyn Db) -> bool {
@@ -168,14 +172,9 @@ impl<'db> Unit<'db> {
         self.file(db).modules(db)[self.module_ordinal(db) as usize]
     }
 
-    /// The unit's subtree. Its ranges count from the start of the unit.
-    pub fn syntax(self, db: &dyn Db) -> SyntaxNode {
-        SyntaxNode::new_root(self.green(db).0.clone())
-    }
-
-    /// The range in the file of one that counts from the start of the unit.
-    pub fn locate(self, db: &dyn Db, range: TextRange) -> TextRange {
-        range + self.range(db).start()
+    /// [`Unit::syntax`] without a theorem's proof or a submodule's contents.
+    pub(crate) fn statement_syntax(self, db: &dyn Db) -> SyntaxNode {
+        SyntaxNode::new_root(self.statement(db).0.clone())
     }
 }
 
@@ -204,19 +203,8 @@ impl Header {
                 .filter_map(|it| Some((name_of(&it)?, ast::arity(&it))))
                 .collect(),
         };
-        let mut instances = Vec::new();
-        if text.contains("INSTANCE") {
-            collect_instances(unit.green(), &mut instances);
-        }
+        let instances =
+            if text.contains("INSTANCE") { skeleton::instances(unit.green()) } else { Vec::new() };
         Header { names, is_local: ast::has_token(unit, SyntaxKind::LOCAL_KW), instances }
     }
-}
-
-/// Reads the green tree, which is much quicker over a long proof.
-fn collect_instances(node: &rowan::GreenNodeData, modules: &mut Vec<Name>) {
-    if node.kind() == SyntaxKind::INSTANCE.into() {
-        modules.extend(name_of(&SyntaxNode::new_root(node.to_owned())));
-    }
-    let children = node.children().filter_map(|child| child.into_node());
-    children.for_each(|child| collect_instances(child, modules));
 }

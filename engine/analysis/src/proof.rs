@@ -6,18 +6,23 @@
 
 mod citing;
 mod context;
+mod focus;
 mod goal;
+mod known;
 mod recovery;
 mod rules;
 mod walk;
 
+use rustc_hash::FxHashSet;
 use tlapm_logic::{Name, Symbol, Term};
 use tlapm_syntax::{Problem, TextRange};
 
 pub(crate) use self::context::{Claim, Fact};
+use self::focus::Focus;
+pub(crate) use self::focus::LastWalks;
 use self::walk::Walker;
 use crate::lower::Lowerer;
-use crate::{Db, Method, Obligation, Reference, STACK_BYTES, Unit, UnitKind};
+use crate::{Db, Method, Obligation, Reference, Unit};
 
 /// The proof of a theorem, or the obligations of a module's `USE`. Ranges count from the start
 /// of the unit: see [`Unit::locate`].
@@ -150,13 +155,13 @@ pub struct Site<'db> {
 impl<'db> Unit<'db> {
     /// Empty unless the unit is a theorem, a `USE` or a `HIDE`.
     pub fn proof(self, db: &'db dyn Db) -> &'db Proof<'db> {
-        &derive_proof(db, self).0
+        derive_proof(db, self)
     }
 
-    /// The same as far as the line of the file's last edit, without the proofs of the steps that
-    /// lead there. It has the obligations of that line at a fraction of the cost, and says nothing
-    /// of any other. It cannot know whether the rest reasons about time, so it assumes so, and a
-    /// cited fact may lack an alternative that [`Unit::proof`] gives it.
+    /// The same as far as the line of the file's last edit, with only the steps that bear on it,
+    /// and without their proofs. It has the obligations of that line at a fraction of the cost, and
+    /// says nothing of any other. A cited fact may fail here and hold in [`Unit::proof`]: this
+    /// assumes that the rest reasons about time, and may miss a step that has only just been typed.
     pub fn proof_near_edit(self, db: &'db dyn Db) -> &'db Proof<'db> {
         derive_near_edit(db, self)
     }
@@ -167,7 +172,7 @@ impl<'db> Unit<'db> {
         let mut statement = recording();
         statement.meaning();
         let mut references = statement.references.unwrap_or_default();
-        if matches!(self.kind(db), UnitKind::Theorem | UnitKind::Use) {
+        if self.kind(db).has_proof() {
             references.extend(Walker::walk(recording()).lowerer.references.unwrap_or_default());
         }
         references
@@ -175,40 +180,35 @@ impl<'db> Unit<'db> {
 }
 
 #[salsa::tracked]
-fn derive_proof<'db>(db: &'db dyn Db, unit: Unit<'db>) -> FreedAside<'db> {
-    FreedAside(match unit.kind(db) {
-        UnitKind::Theorem | UnitKind::Use => Walker::walk(Lowerer::new(db, unit)).finish(),
-        _ => Proof::default(),
-    })
-}
-
-/// Salsa frees an outdated proof when the next edit arrives, which is just when the user waits.
-/// So the steps of a long one are freed on another thread.
-#[derive(PartialEq, Eq, salsa::SalsaValue)]
-struct FreedAside<'db>(Proof<'db>);
-
-impl Drop for FreedAside<'_> {
-    fn drop(&mut self) {
-        const WORTH_A_THREAD: usize = 1_000;
-        if self.0.steps.len() >= WORTH_A_THREAD {
-            let steps = std::mem::take(&mut self.0.steps);
-            // If no thread starts, the steps are freed here.
-            _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || drop(steps));
-        }
+fn derive_proof<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Proof<'db> {
+    if !unit.kind(db).has_proof() {
+        return Proof::default();
     }
+    let proof = Walker::walk(Lowerer::new(db, unit)).finish();
+    db.workspace().last_walks.record(unit, &proof.steps);
+    proof
 }
 
 #[salsa::tracked(no_eq)]
 fn derive_near_edit<'db>(db: &'db dyn Db, unit: Unit<'db>) -> Proof<'db> {
-    let focus = unit.file(db).source(db).and_then(|source| {
+    let edited = unit.file(db).source(db).and_then(|source| {
         let line = source.lines().range(source.edited_line()?)?;
         line.intersect(unit.range(db))?.checked_sub(unit.range(db).start())
     });
-    let Some(focus) = focus.filter(|_| matches!(unit.kind(db), UnitKind::Theorem | UnitKind::Use))
-    else {
+    let Some(edited) = edited.filter(|_| unit.kind(db).has_proof()) else {
         return Proof::default();
     };
-    let mut walker = Walker::walk_to(Lowerer::new(db, unit), Some(focus));
-    walker.is_temporal = true;
-    walker.finish()
+    let assertions = db.workspace().last_walks.of(unit);
+    let mut restated = FxHashSet::default();
+    loop {
+        let wanted = assertions.is_some().then(|| restated.clone());
+        let focus = Focus::new(&unit.syntax(db), edited, wanted);
+        let mut walker = Walker::walk_to(Lowerer::new(db, unit), Some(focus));
+        let before = restated.len();
+        restated.extend(assertions.iter().flat_map(|it| it.labels_of(&walker.known.sought)));
+        if restated.len() == before {
+            walker.is_temporal = true;
+            return walker.finish();
+        }
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use tlapm_syntax::{ColumnUnit, LineIndex, MAX_FILE_BYTES, Parse, TextSize};
 
-use crate::Db;
+use crate::{Db, skeleton};
 
 /// A file that was read or looked for.
 #[salsa::input(debug, constructor = create)]
@@ -20,6 +20,8 @@ pub struct File {
     #[returns(copy)]
     pub place: Place,
     pub(crate) contents: Contents,
+    /// A version of the text that has the same [`skeleton`], and so outlasts the edits of proofs.
+    pub(crate) skeleton: Option<Arc<Source>>,
     /// Kept apart from the contents, so that an edit does not repeat the searches that found it.
     #[returns(copy)]
     pub exists: bool,
@@ -49,8 +51,19 @@ pub struct Source {
     text: String,
     parse: OnceLock<Parse>,
     lines: OnceLock<LineIndex>,
+    past: OnceLock<Past>,
+}
+
+/// What a text keeps of the earlier versions of its file.
+#[derive(Debug)]
+struct Past {
     /// Where it first differs from the text that it replaced.
-    edit: OnceLock<TextSize>,
+    edit: TextSize,
+    /// The first version with the same skeleton, unless this is the first.
+    skeleton: Option<Arc<Source>>,
+    /// If the text has a syntax error, the last version that had none. Typing passes through
+    /// errors, and only a tree without one can be parsed again in part.
+    faultless: Option<Arc<Source>>,
 }
 
 impl Source {
@@ -64,25 +77,49 @@ impl Source {
 
     /// The first line, from 0, that differs from the text which this one replaced.
     pub fn edited_line(&self) -> Option<u32> {
-        Some(self.lines().line_col(*self.edit.get()?, ColumnUnit::Bytes).line)
+        Some(self.lines().line_col(self.past.get()?.edit, ColumnUnit::Bytes).line)
     }
 
     pub fn lines(&self) -> &LineIndex {
         self.lines.get_or_init(|| LineIndex::new(&self.text))
+    }
+
+    /// The first version of the file with the same skeleton as this one.
+    pub(crate) fn skeleton(self: &Arc<Source>) -> Arc<Source> {
+        self.past.get().and_then(|past| past.skeleton.as_ref()).unwrap_or(self).clone()
+    }
+
+    /// Takes from the text that this one replaces all that the edit left alone.
+    pub(crate) fn follow(&self, old: &Arc<Source>) {
+        if old.parse.get().is_none() {
+            return;
+        }
+        let base = old.past.get().and_then(|past| past.faultless.as_ref()).unwrap_or(old);
+        let parse = self.parse.get_or_init(|| base.parse().reparse(&base.text, &self.text));
+        let has_same_skeleton = skeleton::is_same(base.parse().green(), parse.green());
+        self.past.get_or_init(|| Past {
+            edit: tlapm_syntax::common_prefix(&old.text, &self.text),
+            skeleton: has_same_skeleton.then(|| base.skeleton()),
+            faultless: (parse.has_errors() && !base.parse().has_errors()).then(|| base.clone()),
+        });
     }
 }
 
 impl File {
     /// `None` if the file is missing or unreadable; its diagnostics then say why.
     pub fn source(self, db: &dyn Db) -> Option<&Arc<Source>> {
-        if let Contents::Text(source) = self.contents(db) { Some(source) } else { None }
+        self.contents(db).source()
     }
 }
 
 impl Contents {
     pub(crate) fn text(text: String) -> Contents {
-        let (parse, lines, edit) = Default::default();
-        Contents::Text(Arc::new(Source { text, parse, lines, edit }))
+        let (parse, lines, past) = Default::default();
+        Contents::Text(Arc::new(Source { text, parse, lines, past }))
+    }
+
+    pub(crate) fn source(&self) -> Option<&Arc<Source>> {
+        if let Contents::Text(source) = self { Some(source) } else { None }
     }
 
     pub(crate) fn read(path: &Path) -> Contents {
@@ -130,16 +167,6 @@ impl Contents {
             (Contents::Text(old), Contents::Text(new)) => old.text == new.text,
             (Contents::Unreadable(old), Contents::Unreadable(new)) => old == new,
             (old, new) => !old.exists() && !new.exists(),
-        }
-    }
-
-    /// Gives new contents a tree that shares the units of the old one that the edit left alone.
-    pub(crate) fn reuse(&self, old: &Contents) {
-        if let (Contents::Text(new), Contents::Text(old)) = (self, old)
-            && let Some(parse) = old.parse.get()
-        {
-            new.edit.get_or_init(|| tlapm_syntax::common_prefix(&old.text, &new.text));
-            new.parse.get_or_init(|| parse.reparse(&old.text, &new.text));
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use salsa::EventKind;
 use tlapm_logic::Leaf;
 
 use crate::{File, STACK_BYTES, SearchPath, Severity, Workspace};
@@ -55,17 +56,26 @@ pub fn leaf(claim: &str) -> Leaf {
 
 /// The names of the queries that a workspace has run.
 #[derive(Clone, Default)]
-pub struct QueryLog(Arc<Mutex<Vec<salsa::DatabaseKeyIndex>>>);
+pub struct QueryLog {
+    keys: Arc<Mutex<Vec<salsa::DatabaseKeyIndex>>>,
+    has_checks: bool,
+}
 
 impl QueryLog {
+    /// A log that also has the queries whose results were found to be still valid.
+    pub fn with_checks() -> QueryLog {
+        QueryLog { has_checks: true, ..QueryLog::default() }
+    }
+
     pub fn workspace(&self) -> Workspace {
-        let log = self.0.clone();
+        let QueryLog { keys, has_checks } = self.clone();
         let record = move |event: salsa::Event| {
-            if let (salsa::EventKind::WillExecute { database_key }, Ok(mut log)) =
-                (event.kind, log.lock())
-            {
-                log.push(database_key);
-            }
+            let key = match event.kind {
+                EventKind::WillExecute { database_key } => database_key,
+                EventKind::DidValidateMemoizedValue { database_key } if has_checks => database_key,
+                _ => return,
+            };
+            _ = keys.lock().map(|mut keys| keys.push(key));
         };
         Workspace::with_storage(SearchPath::default(), salsa::Storage::new(Some(Box::new(record))))
     }
@@ -73,7 +83,7 @@ impl QueryLog {
     /// The queries run since the last call, one entry for each run.
     pub fn take(&self, workspace: &Workspace) -> Vec<String> {
         use salsa::Database;
-        let keys = self.0.lock().map(|mut log| std::mem::take(&mut *log)).unwrap_or_default();
+        let keys = self.keys.lock().map(|mut log| std::mem::take(&mut *log)).unwrap_or_default();
         keys.iter()
             .map(|key| workspace.ingredient_debug_name(key.ingredient_index()).into_owned())
             .collect()

@@ -6,8 +6,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 
+use crate::proof::LastWalks;
 use crate::source::Contents;
-use crate::{File, Location, Place, SearchPath};
+use crate::{File, Location, Place, SearchPath, Source};
 
 /// What queries run on. A `&Workspace` is one.
 #[salsa::db]
@@ -26,6 +27,7 @@ pub struct Workspace {
     storage: salsa::Storage<Self>,
     search: Arc<SearchPath>,
     table: Arc<Mutex<FileTable>>,
+    pub(crate) last_walks: Arc<LastWalks>,
 }
 
 #[derive(Default)]
@@ -58,7 +60,8 @@ impl Workspace {
     }
 
     pub(crate) fn with_storage(search: SearchPath, storage: salsa::Storage<Self>) -> Workspace {
-        Workspace { storage, search: Arc::new(search), table: Arc::default() }
+        let (table, last_walks) = Default::default();
+        Workspace { storage, search: Arc::new(search), table, last_walks }
     }
 
     /// The file at this path, read when first asked for. Two spellings of a path give one file.
@@ -95,11 +98,23 @@ impl Workspace {
         self.table().files.clone()
     }
 
+    /// Frees the results that newer ones have replaced. Otherwise the next edit does that first,
+    /// just when the user waits. Like an edit, it cancels the queries of all clones.
+    pub fn free_outdated(&mut self) {
+        salsa::Database::trigger_lru_eviction(self);
+    }
+
     fn set_contents(&mut self, file: File, contents: Contents) -> bool {
         if contents.same_as(file.contents(self)) {
             return false;
         }
-        contents.reuse(file.contents(self));
+        if let Some((new, old)) = contents.source().zip(file.source(self)) {
+            new.follow(old);
+        }
+        let skeleton = contents.source().map(Source::skeleton);
+        if skeleton.as_ref().map(Arc::as_ptr) != file.skeleton(self).as_ref().map(Arc::as_ptr) {
+            file.set_skeleton(self).to(skeleton);
+        }
         if contents.exists() != file.exists(self) {
             file.set_exists(self).to(contents.exists());
         }
@@ -129,13 +144,14 @@ impl Workspace {
             return file;
         }
         let (contents, index) = (read(), table.files.len() as u32);
-        let exists = contents.exists();
+        let (skeleton, exists) = (contents.source().cloned(), contents.exists());
         let is_fixed = matches!(place, Place::BuiltIn | Place::Archive(_));
-        let durability = if is_fixed { Durability::HIGH } else { Durability::LOW };
-        let file = File::builder(index, path.to_owned(), place, contents, exists)
+        let unless_fixed = |durability| if is_fixed { Durability::HIGH } else { durability };
+        let file = File::builder(index, path.to_owned(), place, contents, skeleton, exists)
             .durability(Durability::HIGH)
-            .contents_durability(durability)
-            .exists_durability(durability)
+            .contents_durability(unless_fixed(Durability::LOW))
+            .skeleton_durability(unless_fixed(Durability::MEDIUM))
+            .exists_durability(unless_fixed(Durability::MEDIUM))
             .new(self);
         table.by_identity.insert(identity, file);
         table.files.push(file);

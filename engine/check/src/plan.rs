@@ -80,8 +80,7 @@ impl<'db> Planner<'db> {
         let mut units: Vec<Unit> = Vec::new();
         for module in self.named_modules() {
             let range = selection.bytes(&self.files.source(module.file(db)));
-            let is_touched = |unit: &Unit| range.intersect(unit.range(db)).is_some();
-            units.extend(module.proof_units(db).filter(is_touched));
+            units.extend(module.units_at(db, range).iter().filter(|it| it.kind(db).has_proof()));
         }
         if units.len() > 1 {
             let request = self.request;

@@ -114,7 +114,7 @@ impl<'db> Lowerer<'db> {
                 Lowerer { probing: self.probing.clone(), ..Lowerer::new(db, unit) }.unit();
             return lowered.entities.into_iter().next().unwrap_or(Entity::Broken);
         }
-        let node = unit.syntax(db);
+        let node = unit.statement_syntax(db);
         let parameters: Vec<Parameter> = match unit.kind(db) {
             UnitKind::Definition => {
                 ast::children(&node, OP_DECL).map(|it| Parameter::plain(self.arity(&it))).collect()

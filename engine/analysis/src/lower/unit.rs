@@ -18,7 +18,7 @@ impl<'db> Lowerer<'db> {
 
     /// What the unit's names mean, and its body.
     pub(crate) fn meaning(&mut self) -> Option<(Vec<Entity<'db>>, Option<Term>)> {
-        let (kind, node) = (self.unit.kind(self.db), self.unit.syntax(self.db));
+        let (kind, node) = (self.unit.kind(self.db), self.unit.statement_syntax(self.db));
         if matches!(kind, UnitKind::Module | UnitKind::Use) || has_damaged_statement(&node) {
             return None;
         }

@@ -210,8 +210,8 @@ impl<'db> Walker<'db> {
 
     /// The formula, what it unfolds to at the top, and the known names that unfold to one of those,
     /// all by usable definitions.
-    fn other_names(&self, term: &Term) -> Vec<Term> {
-        if self.known.contains_key(unlabeled(term)) {
+    fn other_names(&mut self, term: &Term) -> Vec<Term> {
+        if self.known.reach_of(unlabeled(term)).is_some() {
             return vec![unlabeled(term).clone()];
         }
         let (bodies, definitions) = (Bodies(self.lowerer.db), &self.context.definitions);
@@ -224,13 +224,13 @@ impl<'db> Walker<'db> {
         };
         let mut names: Vec<Term> = unfoldings(term).collect();
         let usable = definitions.keys().filter(|symbol| symbol.arity() == 0).map(|it| it.of([]));
-        let mut known = usable.filter(|name| self.known.contains_key(name));
+        let mut known = usable.filter(|name| self.known.reach_of(name).is_some());
         names.extend(known.find(|name| unfoldings(name).any(|form| names.contains(&form))));
         names
     }
 
     fn reach_if_known(&mut self, term: &Term) -> Option<Reach> {
-        if let Some(&reach) = self.known.get(term) {
+        if let Some(reach) = self.known.reach_of(term) {
             return Some(reach);
         }
         // The search below makes the proof depend on every statement of the module.

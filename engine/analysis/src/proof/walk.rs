@@ -3,13 +3,15 @@
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use tlapm_logic::{Level, Name, Signature, Term, is_stable};
 use tlapm_syntax::SyntaxKind::*;
 use tlapm_syntax::{SyntaxNode, TextRange, ast};
 
 use super::citing::context_before;
 use super::context::{Claim, Context, Fact, Reach};
+use super::focus::Focus;
+use super::known::Known;
 use super::{Fault, Given, Inference, Justification, Proof, Site, Step, StepKind};
 use crate::list::List;
 use crate::lower::{Local, Lowerer, NamedStep, has_damaged_statement, is_sequent, unlabeled};
@@ -20,10 +22,7 @@ pub(super) struct Walker<'db> {
     pub(super) context: Context,
     /// `None` after a step that would have changed it had an error.
     pub(super) goal: Option<Term>,
-    /// The facts of the proof that are in scope, hidden or not.
-    pub(super) known: FxHashMap<Term, Reach>,
-    /// The same in order, so that a scope can be left.
-    learned: Vec<Term>,
+    pub(super) known: Known,
     pub(super) at: Position,
     /// Whether any part of the proof reasons about time.
     pub(super) is_temporal: bool,
@@ -31,8 +30,8 @@ pub(super) struct Walker<'db> {
     pub(super) given: Vec<Given<'db>>,
     cited: FxHashSet<Unit<'db>>,
     pub(super) pending: Vec<Pending>,
-    /// If set, the walk ends with this range, and leaves out the proofs that do not touch it.
-    focus: Option<TextRange>,
+    /// If set, the walk ends there, and leaves out what does not bear on it.
+    focus: Option<Focus>,
     proof: Proof<'db>,
 }
 
@@ -61,15 +60,14 @@ impl<'db> Walker<'db> {
         Walker::walk_to(lowerer, None)
     }
 
-    pub(super) fn walk_to(lowerer: Lowerer<'db>, focus: Option<TextRange>) -> Walker<'db> {
+    pub(super) fn walk_to(lowerer: Lowerer<'db>, focus: Option<Focus>) -> Walker<'db> {
         let (db, unit) = (lowerer.db, lowerer.unit);
         let inherited = context_before(&lowerer);
         let mut walker = Walker {
             context: inherited.map(|it| it.context.clone()).unwrap_or_default(),
             lowerer,
             goal: None,
-            known: FxHashMap::default(),
-            learned: Vec::new(),
+            known: Known::default(),
             at: Position::default(),
             is_temporal: inherited.is_some_and(|it| it.is_temporal),
             cites: Vec::new(),
@@ -143,34 +141,31 @@ impl<'db> Walker<'db> {
             Some(step) => self.proof.steps[step].justification = justification,
             None => self.proof.justification = justification,
         }
-        let is_in_focus = self.focus.is_none_or(|it| it.intersect(owner.text_range()).is_some());
+        let is_in_focus = self.focus.as_ref().is_none_or(|focus| focus.touches(owner));
         let Some(proof) = proof.filter(|_| is_in_focus) else { return };
-        let is_error = |node: SyntaxNode| node.kind() == ERROR;
-        if owner.children().any(is_error) || proof.children().any(is_error) {
+        if ast::has_child(owner, ERROR) || ast::has_child(&proof, ERROR) {
             self.fail(Fault::Damaged);
         }
         match proof.kind() {
-            PROOF => {
-                let focus = self.focus;
-                // An edit of the statement bears on the whole of its proof.
-                self.focus.take_if(|it| {
-                    it.end() < proof.text_range().start() || it.contains(owner.text_range().start())
-                });
-                self.steps(&proof);
-                self.focus = focus;
-            }
+            PROOF => match self.focus.as_mut().and_then(|focus| focus.steps_of(&proof)) {
+                Some(chosen) => self.steps(&proof, chosen.into_iter()),
+                None => {
+                    let focus = self.focus.take();
+                    self.steps(&proof, ast::children(&proof, STEP));
+                    self.focus = focus;
+                }
+            },
             _ if ast::is_damaged(&proof) => self.fail(Fault::Damaged),
             OMITTED => {}
             _ => self.scoped(|this| this.by(&proof)),
         }
     }
 
-    fn steps(&mut self, proof: &SyntaxNode) {
+    fn steps(&mut self, proof: &SyntaxNode, steps: impl Iterator<Item = SyntaxNode>) {
         let (owner, outer_at) = (self.at.clone(), self.lowerer.at.take());
         let level = ast::proof_level(proof, owner.level);
         let mut unnamed = 0u32;
-        let end = self.focus.unwrap_or(proof.text_range()).end();
-        for node in ast::children(proof, STEP).take_while(|it| it.text_range().start() <= end) {
+        for node in steps {
             let suffix = ast::StepName::of(&node).map_or("", |name| name.label);
             let label: Name = format!("<{level}>{suffix}").into();
             unnamed += u32::from(suffix.is_empty());
@@ -233,13 +228,11 @@ impl<'db> Walker<'db> {
 
     /// Runs `walk` and then forgets all that it brought into scope.
     pub(super) fn scoped<T>(&mut self, walk: impl FnOnce(&mut Self) -> T) -> T {
-        let (mark, learned) = (self.lowerer.mark(), self.learned.len());
+        let (mark, learned) = (self.lowerer.mark(), self.known.mark());
         let outer = (self.context.clone(), self.goal.clone());
         let result = walk(self);
         self.lowerer.leave(mark);
-        for term in self.learned.drain(learned..) {
-            self.known.remove(&term);
-        }
+        self.known.leave(learned);
         (self.context, self.goal) = outer;
         result
     }
@@ -286,11 +279,7 @@ impl<'db> Walker<'db> {
 
     pub(super) fn learn(&mut self, fact: &Fact) {
         self.note_time(fact.term());
-        let term = unlabeled(fact.term());
-        if !self.known.contains_key(term) {
-            self.known.insert(term.clone(), fact.reach);
-            self.learned.push(term.clone());
-        }
+        self.known.learn(unlabeled(fact.term()), fact.reach);
     }
 
     /// Adds a fact that the context proves.

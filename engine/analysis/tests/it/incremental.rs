@@ -74,6 +74,58 @@ fn an_edit_of_one_step_derives_one_leaf() {
 }
 
 #[test]
+fn an_edit_of_a_proof_reads_no_unit_again() {
+    let proof_edits = [
+        ("DEF Down, Inv", "DEF Down"),
+        ("CASE Up", "CASE Up /\\ TRUE"),
+        ("<1>2. CASE", "<1>9. TRUE OBVIOUS\n<1>2. CASE"),
+        ("BY <1>1 DEF", "BY (<1>1 DEF"),
+        ("\n  BY PTL", ""),
+        ("Next ==", "(* Either. *)\nNext =="),
+    ];
+    for (old, new) in proof_edits {
+        assert_eq!(["file_modules", "lower_unit"].map(runs_after(old, new)), [0, 0], "{new}");
+    }
+    let near_misses = [
+        ("Next => Inv'", "Next => Inv"),
+        ("THEOREM Safe", "THEOREM Sound"),
+        ("USE Safe", "HIDE Safe"),
+        ("(z' = 1)", "(z' = 2)"),
+        ("MODULE Inner", "MODULE Other"),
+        ("Naturals, TLAPS", "Integers, TLAPS"),
+        ("Next ==", "(*{ by (prover: \"zenon\") }*)\nNext =="),
+        ("<1>2. CASE", "<1> INSTANCE FiniteSets\n<1>2. CASE"),
+        ("DEF Down, Inv", "LET J == INSTANCE FiniteSets IN TRUE"),
+    ];
+    for (old, new) in near_misses {
+        assert_ne!(runs_after(old, new)("file_modules"), 0, "{new}");
+    }
+}
+
+/// Salsa's own check of a result is no run of a query, but there is one for each unit.
+#[test]
+fn the_work_for_an_edited_step_does_not_grow_with_the_module() {
+    let work = |theorems: usize| {
+        let others: String =
+            (0..theorems).map(|n| format!("THEOREM {n} = {n} OBVIOUS\n")).collect();
+        on_large_stack(|| {
+            let log = QueryLog::with_checks();
+            let mut workspace = log.workspace();
+            let text = |by: &str| format!("{others}THEOREM TRUE\nBY {by}");
+            let file = set_module(&mut workspace, &text("TRUE = TRUE"));
+            report(&workspace, file, &[]);
+            log.take(&workspace);
+            set_module(&mut workspace, &text("TRUE = (TRUE"));
+            set_module(&mut workspace, &text("TRUE # FALSE"));
+            let unit = file.modules(&workspace)[0].units(&workspace)[theorems];
+            assert_eq!(unit.proof_near_edit(&workspace).obligations.len(), 2);
+            log.take(&workspace).len()
+        })
+    };
+    assert_eq!(work(3), work(30));
+}
+
+#[test]
 fn an_edit_of_a_definition_derives_the_leaves_that_expand_it() {
     let runs = runs_after("y - 1", "y - 2");
     assert_eq!(["lower_unit", "derive_proof", "primary_leaf"].map(runs), [1, 0, 1]);
@@ -108,12 +160,20 @@ fn incremental_equals_from_scratch() {
         "\n<1> USE DEF Inv\n",
         "\nCONSTANT n\n",
         "Inner",
+        "\n<1> J == INSTANCE FiniteSets\n",
+        "\nTHEOREM x = y\n",
+        "OBVIOUS",
+        "(*{ by (prover: \"zenon\") }*)",
         "====",
     ];
     let words =
         |text: &str| text.split_inclusive([' ', '\n']).map(String::from).collect::<Vec<_>>();
     let edit = (any::<prop::sample::Index>(), prop::sample::select(PIECES), 0..3u8);
-    let config = ProptestConfig { cases: 40, failure_persistence: None, ..Default::default() };
+    let config = ProptestConfig {
+        cases: ProptestConfig::default().cases / 4,
+        failure_persistence: None,
+        ..Default::default()
+    };
     let seed = TestRng::deterministic_rng(config.rng_algorithm);
     let readings = [Reading::Paper, Reading::Temporal, Reading::FirstOrder];
     let outcome = on_large_stack(|| {
@@ -154,31 +214,4 @@ fn renaming_a_bound_name_reaches_the_printed_leaf() {
             assert_eq!(report(&workspace, file, &[]), format!("theorem: |- \\E {name} : {name}\n"));
         }
     });
-}
-
-#[test]
-fn the_proof_near_an_edit_has_the_leaves_of_that_line_and_no_others() {
-    let edited_steps = |old: &str, new: &str| {
-        on_large_stack(|| {
-            let mut workspace = Workspace::default();
-            let file = set_module(&mut workspace, MODULE);
-            report(&workspace, file, &[]);
-            set_module(&mut workspace, &MODULE.replacen(old, new, 1));
-            let db = &workspace;
-            let unit = file.modules(db)[0].proof_units(db).next().expect("a theorem");
-            let leaves = |proof: &tlapm_analysis::Proof| -> Vec<_> {
-                let leaf = |site: &tlapm_analysis::Site| {
-                    site.obligation.leaf(db).map(|it| it.fingerprint())
-                };
-                proof.obligations.iter().map(|site| (site.step, site.keyword, leaf(site))).collect()
-            };
-            let (near, whole) = (leaves(unit.proof_near_edit(db)), leaves(unit.proof(db)));
-            assert!(near.iter().all(|leaf| whole.contains(leaf)));
-            near.iter().filter_map(|(step, ..)| *step).collect::<Vec<_>>()
-        })
-    };
-    assert_eq!(edited_steps("DEF Down, Inv", "DEF Down"), [2]);
-    assert_eq!(edited_steps("CASE Up", "CASE Up /\\ TRUE"), [1]);
-    assert_eq!(edited_steps("Safe == Inv", "Safe == TRUE /\\ Inv"), [0, 1, 2, 3]);
-    assert_eq!(edited_steps("x + 1", "x + 2"), []);
 }

@@ -8,6 +8,7 @@ mod incremental;
 mod instances;
 mod limits;
 mod modal;
+mod near_edit;
 mod rules;
 mod subexpressions;
 
