@@ -129,7 +129,7 @@ fn read(file: &Path) -> Result<String, Box<dyn std::error::Error>> {
     if file.metadata()?.len() > MAX_FILE_BYTES {
         return Err("it is larger than 1 MiB".into());
     }
-    Ok(tlapm_syntax::decode(&std::fs::read(file)?)?)
+    Ok(tlapm_syntax::decode(std::fs::read(file)?)?)
 }
 
 fn bounded(

@@ -52,5 +52,5 @@ fn problems(path: &Path) -> Vec<Diagnostic> {
 pub(crate) fn read_text(input: impl Read) -> Result<String, Fault> {
     let mut bytes = Vec::new();
     input.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(tlapm_syntax::decode(&bytes)?)
+    Ok(tlapm_syntax::decode(bytes)?)
 }

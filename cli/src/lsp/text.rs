@@ -49,21 +49,25 @@ impl Text {
 
     /// The text after an editor's changes, each of which counts from the result of the last.
     pub(super) fn changed(&self, changes: Vec<Change>) -> String {
-        let mut text = self.0.text().to_owned();
-        for (earlier, change) in changes.into_iter().enumerate() {
-            match change {
-                Change::TextDocumentContentChangeWholeDocument(whole) => text = whole.text,
-                Change::TextDocumentContentChangePartial(part) => {
-                    let fresh = (earlier > 0).then(|| LineIndex::new(&text));
-                    let lines = fresh.as_ref().unwrap_or_else(|| self.0.lines());
-                    let (start, end) =
-                        (offset(lines, part.range.start), offset(lines, part.range.end));
-                    text.replace_range(usize::from(start)..end.max(start).into(), &part.text);
+        let mut changed: Option<String> = None;
+        for change in changes {
+            changed = Some(match (change, &changed) {
+                (Change::TextDocumentContentChangeWholeDocument(whole), _) => whole.text,
+                (Change::TextDocumentContentChangePartial(part), None) => {
+                    replaced(self.0.text(), self.0.lines(), part.range, &part.text)
                 }
-            }
+                (Change::TextDocumentContentChangePartial(part), Some(text)) => {
+                    replaced(text, &LineIndex::new(text), part.range, &part.text)
+                }
+            });
         }
-        text
+        changed.unwrap_or_else(|| self.0.text().to_owned())
     }
+}
+
+fn replaced(text: &str, lines: &LineIndex, range: Range, new: &str) -> String {
+    let (start, end) = (offset(lines, range.start), offset(lines, range.end));
+    [&text[..start.into()], new, &text[end.max(start).into()..]].concat()
 }
 
 /// Rowan's own search is led astray by the empty nodes that errors leave.

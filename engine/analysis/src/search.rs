@@ -95,7 +95,10 @@ impl Archive {
             return Contents::Missing;
         };
         match zip.by_name(entry) {
-            Ok(reader) => Contents::decode(reader),
+            Ok(reader) => {
+                let size = reader.size();
+                Contents::decode(reader, size)
+            }
             Err(error) => Contents::Unreadable(error.to_string()),
         }
     }

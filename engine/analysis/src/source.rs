@@ -125,16 +125,17 @@ impl Contents {
     pub(crate) fn read(path: &Path) -> Contents {
         use std::io::ErrorKind::{NotADirectory, NotFound};
         match std::fs::File::open(path) {
-            Ok(file) => Contents::decode(file),
+            Ok(file) => Contents::decode(&file, file.metadata().map_or(0, |it| it.len())),
             Err(error) if matches!(error.kind(), NotFound | NotADirectory) => Contents::Missing,
             Err(error) => Contents::Unreadable(error.to_string()),
         }
     }
 
-    pub(crate) fn decode(reader: impl Read) -> Contents {
-        let mut bytes = Vec::new();
+    /// The size only saves copying, and may be wrong.
+    pub(crate) fn decode(reader: impl Read, size: u64) -> Contents {
+        let mut bytes = Vec::with_capacity(size.min(MAX_FILE_BYTES as u64) as usize + 1);
         let text = match reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes) {
-            Ok(_) => tlapm_syntax::decode(&bytes).map_err(|error| error.to_string()),
+            Ok(_) => tlapm_syntax::decode(bytes).map_err(|error| error.to_string()),
             Err(error) => Err(error.to_string()),
         };
         text.map_or_else(Contents::Unreadable, Contents::text)

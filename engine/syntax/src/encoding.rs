@@ -14,20 +14,25 @@ pub enum DecodeError {
 
 /// Reads UTF-8, or UTF-16 with a byte order mark, which is dropped. Bytes that are not UTF-8 are
 /// read as Windows-1252, so that a stray one in a comment leaves Unicode operators as they are.
-pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
-    match bytes {
-        _ if bytes.len() > MAX_FILE_BYTES => Err(DecodeError::TooLarge),
-        [0xFF, 0xFE, rest @ ..] => decode_utf16(rest, u16::from_le_bytes),
-        [0xFE, 0xFF, rest @ ..] => decode_utf16(rest, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => {
-            let mut text = String::with_capacity(rest.len());
-            for chunk in rest.utf8_chunks() {
-                text.push_str(chunk.valid());
-                text.extend(chunk.invalid().iter().copied().map(windows_1252));
-            }
-            Ok(text)
-        }
+pub fn decode(bytes: impl Into<Vec<u8>>) -> Result<String, DecodeError> {
+    let mut bytes = bytes.into();
+    match &bytes[..] {
+        _ if bytes.len() > MAX_FILE_BYTES => return Err(DecodeError::TooLarge),
+        [0xFF, 0xFE, rest @ ..] => return decode_utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => return decode_utf16(rest, u16::from_be_bytes),
+        [0xEF, 0xBB, 0xBF, ..] => drop(bytes.drain(..3)),
+        _ => {}
     }
+    Ok(String::from_utf8(bytes).unwrap_or_else(|error| decode_mixed(error.as_bytes())))
+}
+
+fn decode_mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(windows_1252));
+    }
+    text
 }
 
 fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, DecodeError> {

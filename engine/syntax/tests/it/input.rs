@@ -19,7 +19,7 @@ fn encodings_give_the_same_text() {
     assert_eq!(decode(b"\xE2\x89\x9C \x93\xE9\x94").unwrap(), "≜ “é”");
     assert_eq!(decode(b"\xFF\xFEa\0\x00\xD8"), Err(DecodeError::BadUtf16(4)));
     assert_eq!(decode(b"\xFF\xFEa\0b"), Err(DecodeError::BadUtf16(4)));
-    assert_eq!(decode(&vec![0; MAX_FILE_BYTES + 1]), Err(DecodeError::TooLarge));
+    assert_eq!(decode(vec![0; MAX_FILE_BYTES + 1]), Err(DecodeError::TooLarge));
 }
 
 #[test]
