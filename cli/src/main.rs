@@ -1,5 +1,6 @@
 //! The `tlapm` binary: commands and reports. It knows no proof rule.
 
+mod allocator;
 mod args;
 mod command;
 mod dispatch;
@@ -24,10 +25,9 @@ use crate::args::{Cli, Command};
 use crate::dispatch::Invocation;
 use crate::exit::{Exit, Fault};
 
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> ExitCode {
+    // SAFETY: this is the only thread so far.
+    unsafe { allocator::keep_freed_memory() };
     runtime::on_large_stacks(|| {
         let ending = match Invocation::of(std::env::args_os().collect()) {
             Invocation::Command(cli) => run(*cli),
