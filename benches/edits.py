@@ -1,15 +1,21 @@
 #!/usr/bin/env python3
 """How soon an edited step reaches a prover in `watch` and `lsp`, and whether memory stays flat.
 
-Each edit adds one new fact, `n \\in {n}`, to a `BY` in the middle of the module, which gives a leaf
-that no store has seen. The latency runs from the start of the save, or of the `didChange`, to the
-log line that announces the first attempt. It is the median over the edits, each made once the
-answer to the last is complete. `new process` is the quickest fully cached `check`, or `status` if
-the module has leaves that the provers leave open.
+Each edit brings in `n \\in {n}` for a new n, which gives a leaf that no store has seen. It is one of:
 
-The memory is the resident size after the first 100 edits and after all of them.
+  fact    a `BY` cites it;
+  step    a new step asserts it;
+  mended  a `BY` cites it, after a version with a syntax error there.
+
+The edits are spread evenly over the module, and each is made once the answer to the last is
+complete. The latency runs from the start of the save, or of the `didChange`, to the log line that
+announces the first attempt, and is the median over the edits. `new process` is the quickest fully
+cached `check`, or `status` if the module has leaves that the provers leave open.
+
+The memory is the resident size after the first 100 edits and after all of them, on the first module.
 """
 
+import itertools
 import json
 import os
 import queue
@@ -19,7 +25,7 @@ import subprocess
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from shutil import copyfile, copytree
 from typing import IO, Any
@@ -30,17 +36,19 @@ import generate
 PATIENCE_SECONDS = 900
 WARM_EDITS = 100
 SETTLE_SECONDS = 0.3
+PLACES = 15
+KINDS = ("fact", "step", "mended")
+CITING = re.compile(r"^[^*]*BY <\d+>")
+STEP = re.compile(r"^ *<\d+>(?=\d+\.)")
 
 
 class Editor:
-    """Drives one process, through edits of one line."""
+    """Drives one process, through edits of one line at a time."""
 
     def __init__(self, process: subprocess.Popen[bytes], module: Path) -> None:
         self.process, self.module = process, module
-        self.lines = module.read_text().split("\n")
-        citing = [n for n, line in enumerate(self.lines) if re.search(r"^[^*]*BY <\d+>", line)]
-        self.line = citing[len(citing) // 2]
-        self.original = self.lines[self.line]
+        self.original = module.read_text().split("\n")
+        self.lines = self.original.copy()
         self.attempts: queue.Queue[float] = queue.Queue()
         self.answers: queue.Queue[int] = queue.Queue()
         assert process.stdout and process.stderr
@@ -55,14 +63,23 @@ class Editor:
             if b" goes to " in line:
                 self.attempts.put(time.perf_counter())
 
-    def edit(self) -> float:
+    def edit(self, kind: str, turn: int, pause: float = 0) -> float:
         """Makes an edit, waits for the whole answer, and gives the latency."""
-        self.version += 1
-        number = time.time_ns()
-        edited = self.original.replace("BY <", f"BY {number} \\in {{{number}}}, <", 1)
+        pattern = STEP if kind == "step" else CITING
+        places = [place for place, line in enumerate(self.original) if pattern.match(line)]
+        place = places[len(places) * (2 * (turn % PLACES) + 1) // (2 * PLACES)]
+        line, number = self.original[place], time.time_ns()
+        if kind == "step":
+            edited = f"{line[: line.index('>')]}>{number}. {number} \\in {{{number}}} OBVIOUS\n{line}"
+        else:
+            edited = line.replace("BY <", f"BY {number} \\in {{{number}}}, <", 1)
+        if kind == "mended":
+            self.replace_line(place, edited.replace("}, <", ", <", 1))
+            self.wait()
+        time.sleep(pause)
         while not self.attempts.empty():
             self.attempts.get()
-        start = self.replace_line(edited)
+        start = self.replace_line(place, edited)
         reached = self.attempts.get(timeout=PATIENCE_SECONDS)
         self.wait()
         return reached - start
@@ -73,7 +90,7 @@ class Editor:
     def read_output(self, stream: IO[bytes]) -> None:
         raise NotImplementedError
 
-    def replace_line(self, line: str) -> float:
+    def replace_line(self, place: int, line: str) -> float:
         """Gives the time at which the edit began."""
         raise NotImplementedError
 
@@ -87,8 +104,8 @@ class Watch(Editor):
             if re.search(rb"prover calls?\.$", line):
                 self.answers.put(self.version)
 
-    def replace_line(self, line: str) -> float:
-        self.lines[self.line] = line
+    def replace_line(self, place: int, line: str) -> float:
+        self.lines[place] = line
         draft = self.module.with_suffix(".draft")
         draft.write_text("\n".join(self.lines))
         start = time.perf_counter()
@@ -121,8 +138,12 @@ class Lsp(Editor):
             if b"publishDiagnostics" in body[:100]:
                 self.answers.put(json.loads(body)["params"]["version"])
 
-    def replace_line(self, line: str) -> float:
-        ends = [{"line": self.line + down, "character": 0} for down in (0, 1)]
+    def replace_line(self, place: int, line: str) -> float:
+        first = place + sum(earlier.count("\n") for earlier in self.lines[:place])
+        past = first + 1 + self.lines[place].count("\n")
+        self.lines[place] = line
+        self.version += 1
+        ends = [{"line": end, "character": 0} for end in (first, past)]
         change = {"range": {"start": ends[0], "end": ends[1]}, "text": line + "\n"}
         params = {"textDocument": self.document(), "contentChanges": [change]}
         start = time.perf_counter()
@@ -134,18 +155,16 @@ class Lsp(Editor):
             pass
 
 
-def latency_ms(editor: Editor, edits: int) -> float:
-    def after_a_pause() -> float:
-        time.sleep(SETTLE_SECONDS)
-        return editor.edit()
-
-    return 1000 * statistics.median(after_a_pause() for _ in range(edits))
+def latencies_ms(editors: list[Editor], kind: str, edits: int) -> list[float]:
+    """The editors take turns, so that a slow spell of the machine weighs on all alike."""
+    turns = [[it.edit(kind, turn, SETTLE_SECONDS) for it in editors] for turn in range(edits)]
+    return [1000 * statistics.median(own) for own in zip(*turns)]
 
 
 def memory_mb(editor: Editor, edits: int) -> list[float]:
     def after(count: int) -> float:
-        for _ in range(count):
-            editor.edit()
+        for turn in range(count):
+            editor.edit("fact", turn)
         return common.resident_kb(editor.process.pid, "VmRSS") / 1024
 
     return [after(WARM_EDITS), after(edits - WARM_EDITS)]
@@ -185,8 +204,9 @@ def main() -> None:
     parser.add_argument("-I", dest="include", action="append", default=[], type=Path)
     parser.add_argument("--cache-dir", type=Path, help="a store that already has their proofs")
     parser.add_argument("--stretch", default="1", help="below 1, hard leaves delay the start less")
-    parser.add_argument("--steps", type=int, default=1000, help="of the shorter generated module")
-    parser.add_argument("--edits", type=int, default=15, help="for each latency")
+    parser.add_argument("--steps", type=int, default=25000, help="of the generated modules")
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=KINDS, help="of edit")
+    parser.add_argument("--edits", type=int, default=PLACES, help="for each latency")
     parser.add_argument("--memory-edits", type=int, default=1000, help="0 to leave memory out")
     options = parser.parse_args()
     modes = ("watch", "lsp")
@@ -199,30 +219,26 @@ def main() -> None:
             for place, path in enumerate(options.modules)
         ]
         shapes = (generate.short_theorems, generate.long_theorem)
-        pairs = [[shape(scratch, options.steps * times) for times in (1, 10)] for shape in shapes]
-        shorter = {long: short for short, long in pairs}
-        latencies: dict[tuple[Path, str], float] = {}
+        modules += [shape(scratch, options.steps) for shape in shapes]
+        colds = [bench.new_process_ms(module) for module in modules]
         rows = []
-        for module in modules + [module for pair in pairs for module in pair]:
-            cold = bench.new_process_ms(module)
-            for mode in modes:
-                with bench.editor(mode, module) as editor:
-                    ms = latencies[module, mode] = latency_ms(editor, options.edits)
-                base = latencies[shorter[module], mode] if module in shorter else 0
-                real = latencies[modules[0], mode] if modules else 0
-                ratios = [common.ratio(ms, other) for other in (real, base)]
-                rows.append([module.stem, mode, cold, ms, ms / cold, *ratios])
-        header = ["module", "mode", "new process ms", "latency ms", "share"]
-        common.print_table([*header, "to the first real one", "to a tenth as long"], rows)
+        for kind, mode in itertools.product(options.kinds, modes):
+            with ExitStack() as stack:
+                editors = [stack.enter_context(bench.editor(mode, module)) for module in modules]
+                latencies = latencies_ms(editors, kind, options.edits)
+            for module, cold, ms in zip(modules, colds, latencies):
+                ratio = common.ratio(ms, latencies[0])
+                rows.append([module.stem, kind, mode, cold, ms, ms / cold, ratio])
+        header = ["module", "edit", "mode", "new process ms", "latency ms", "share", "to the first"]
+        common.print_table(header, rows)
 
         if options.memory_edits <= WARM_EDITS:
             return
         rows = []
         for mode in modes:
-            module = modules[0] if modules else pairs[0][0]
-            with bench.editor(mode, module) as editor:
+            with bench.editor(mode, modules[0]) as editor:
                 early, late = memory_mb(editor, options.memory_edits)
-            rows.append([module.stem, mode, early, late, late / early])
+            rows.append([modules[0].stem, mode, early, late, late / early])
         sizes = [f"MB after {count}" for count in (WARM_EDITS, options.memory_edits)]
         common.print_table(["module", "mode", *sizes, "ratio"], rows)
 
