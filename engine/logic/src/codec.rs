@@ -156,7 +156,7 @@ impl<'a> Reader<'a> {
         if is_reusable(&term) {
             self.closed.push(term.clone());
         }
-        term.is_within_limits().then_some(term)
+        term.limited().ok()
     }
 
     fn head(&mut self, tag: u8, number: usize) -> Option<Head> {

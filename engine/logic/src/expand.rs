@@ -176,11 +176,17 @@ impl<'a> Expander<'a> {
     }
 
     fn operator(&mut self, term: &Term) -> Result<Term, Refusal> {
+        match term.size() {
+            ..8 => self.replace(term, &mut FxHashMap::default()),
+            _ => self.shared_operator(term),
+        }
+    }
+
+    /// Gives the very same node each time. A body needs that even if it is small, so that the
+    /// expansions of the terms that mention it are found again.
+    fn shared_operator(&mut self, term: &Term) -> Result<Term, Refusal> {
         if !term.contains(contents::DEFINED | contents::SUGAR) {
             return Ok(term.clone());
-        }
-        if term.size() < 8 {
-            return self.replace(term, &mut FxHashMap::default());
         }
         let expansions = Expansions::of(term);
         let replacements: Replacements =
@@ -211,21 +217,6 @@ impl<'a> Expander<'a> {
         }
         self.bodies.insert(symbol.clone(), expanded.clone());
         Ok(expanded)
-    }
-
-    /// Like `operator`, but gives the very same node each time even for a small term, so that
-    /// the expansions of the terms that mention it are found again.
-    fn shared_operator(&mut self, body: &Term) -> Result<Term, Refusal> {
-        let result = self.operator(body)?;
-        if body.size() >= 8 || result.ptr_eq(body) {
-            return Ok(result);
-        }
-        let expansions = Expansions::of(body);
-        let key = expansions.mentions.iter().map(|s| self.body(s)).collect::<Result<_, _>>()?;
-        Ok(expansions.find(&key).unwrap_or_else(|| {
-            expansions.keep(key, &result);
-            result
-        }))
     }
 
     fn nested(

@@ -173,11 +173,6 @@ impl Term {
         self.0.depth.into()
     }
 
-    /// Whether the term is within [`MAX_SIZE`] and [`MAX_DEPTH`].
-    pub fn is_within_limits(&self) -> bool {
-        self.size() <= MAX_SIZE && self.depth() <= MAX_DEPTH
-    }
-
     /// How many enclosing lambdas the term needs.
     pub fn loose(&self) -> u32 {
         self.0.loose

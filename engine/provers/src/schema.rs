@@ -100,7 +100,7 @@ fn instances_of(position: usize, fact: &Term, spine: &Spine, sites: &Sites) -> V
         let is_new = found.iter().all(|other| other.formula != instance.formula);
         // A parameter that is an operator would make the instance a schema again.
         let is_first_order = instance.parameters.iter().all(|parameter| parameter.arity() == 0);
-        if is_new && is_first_order && instance.formula.is_within_limits() {
+        if is_new && is_first_order && instance.formula.clone().limited().is_ok() {
             found.push(instance);
         }
     }
