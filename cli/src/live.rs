@@ -7,12 +7,13 @@ mod job;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::Instant;
 
+use tlapm_analysis::Workspace;
 use tlapm_check::report::{Obligation, Status};
 
 pub(crate) use self::files::{FileEvent, Files};
 pub(crate) use self::job::{Failures, Job, JobId, Jobs, News};
 use crate::exit::Fault;
-use crate::runtime;
+use crate::{allocator, runtime};
 
 /// The next message, or `None` once the deadline has passed.
 pub(crate) fn receive<T>(inbox: &Receiver<T>, deadline: Option<Instant>) -> Option<T> {
@@ -43,6 +44,12 @@ pub(crate) fn on_interruption<T: Send + 'static>(
     Ok(())
 }
 
+/// Does now what would otherwise delay the next edit. It cancels a job that is deriving leaves.
+pub(crate) fn tidy_up(workspace: &mut Workspace) {
+    workspace.free_outdated();
+    allocator::release_freed();
+}
+
 /// Frees something large on another thread, once the check of an edit has had the cores.
 pub(crate) fn drop_later(garbage: impl Send + 'static) {
     if let Ok(runtime) = runtime::get() {
@@ -53,7 +60,8 @@ pub(crate) fn drop_later(garbage: impl Send + 'static) {
     }
 }
 
-/// Whether, after [`tlapm_check::Request::for_last_edit`], only a run on the whole proof can tell that it fails.
+/// Whether, after [`tlapm_check::Request::for_last_edit`], only a run on the whole proof can tell
+/// that it fails.
 pub(crate) fn needs_second_look(obligation: &Obligation) -> bool {
     obligation.status == Status::Failed && obligation.fact.is_some()
 }

@@ -26,10 +26,15 @@ use crate::dispatch::Invocation;
 use crate::exit::{Exit, Fault};
 
 fn main() -> ExitCode {
-    // SAFETY: this is the only thread so far.
-    unsafe { allocator::keep_freed_memory() };
+    let invocation = Invocation::of(std::env::args_os().collect());
+    if let Invocation::Command(cli) = &invocation
+        && matches!(cli.command, Command::Watch(_) | Command::Lsp(_))
+    {
+        // SAFETY: this is the only thread so far.
+        unsafe { allocator::hold_freed() };
+    }
     runtime::on_large_stacks(|| {
-        let ending = match Invocation::of(std::env::args_os().collect()) {
+        let ending = match invocation {
             Invocation::Command(cli) => run(*cli),
             Invocation::Help => dispatch::print_help(),
             Invocation::Tlaps(words) => return tlaps::main(words),

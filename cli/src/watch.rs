@@ -147,7 +147,7 @@ impl Watch {
         };
         report::print(&text)?;
         if has_derived_all {
-            self.workspace.free_outdated();
+            live::tidy_up(&mut self.workspace);
         }
         Ok(())
     }

@@ -70,6 +70,9 @@ fn analyse(workspace: &mut Workspace, path: &Path, text: &str) -> Vec<String> {
         for reference in unit.references(db) {
             assert_in_text(db, file, unit.locate(db, reference.range));
         }
+        for site in &unit.proof_near_edit(db).obligations {
+            assert_in_text(db, file, unit.locate(db, site.keyword));
+        }
         for site in &unit.proof(db).obligations {
             assert_in_text(db, file, unit.locate(db, site.fact.unwrap_or(site.keyword)));
             let Ok(leaf) = site.obligation.leaf(db) else { continue };

@@ -127,9 +127,9 @@ impl Server {
                 (document.report, document.needs_publishing) = (Some(report), true);
             }
             self.catch_up();
-            // That would cancel a job that is still deriving leaves.
-            if self.survey.is_none() && self.check.as_ref().is_none_or(|check| check.total > 0) {
-                self.workspace.free_outdated();
+            let is_deriving = self.check.as_ref().is_some_and(|check| check.total == 0);
+            if self.survey.is_none() && !is_deriving {
+                live::tidy_up(&mut self.workspace);
             }
         }
     }
