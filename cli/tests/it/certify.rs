@@ -61,6 +61,18 @@ fn every_kind_of_step_is_certified_from_either_prover() {
 
 #[test]
 #[ignore = "needs Zenon and Isabelle"]
+fn a_wrong_proof_from_zenon_proves_nothing() {
+    let project = Project::new();
+    project.write("SubsetOfCap.tla", fs::read(fixture("soundness/SubsetOfCap.tla")).unwrap());
+    let output = project.run("check --provers zenon --format json SubsetOfCap.tla").exiting(1);
+    let report = output.json();
+    let theorems = report["modules"][0]["theorems"].as_array().unwrap();
+    let statuses: Vec<&Value> = theorems.iter().map(|it| &it["status"]).collect();
+    assert_eq!(statuses, ["proved", "failed", "failed", "failed"]);
+}
+
+#[test]
+#[ignore = "needs Zenon and Isabelle"]
 fn an_edit_costs_one_leaf_and_one_structure_lemma() {
     let project = Project::with(TWO_THEOREMS);
     assert_eq!(certify(&project, "M.tla")["isabelle"], work(3, 2));

@@ -42,7 +42,8 @@ impl ProverId {
     /// soundness fix there: stored results of any other version are distrusted.
     pub fn encoder_version(self) -> u32 {
         match self {
-            Self::Tableau | Self::Ptl | Self::Z3 | Self::Cvc5 | Self::Zenon | Self::Isabelle => 1,
+            Self::Tableau | Self::Ptl | Self::Z3 | Self::Cvc5 | Self::Isabelle => 1,
+            Self::Zenon => 2,
         }
     }
 }

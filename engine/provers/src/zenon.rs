@@ -1,21 +1,26 @@
 //! Zenon with its TLA+ extension: one process for each attempt.
+//!
+//! Zenon is not trusted: version 0.8.4 proves `{1} \subseteq {} \cap {1}`. So what it finds is a
+//! proof only once Isabelle has accepted it, and our translation for it need not be right either.
 
 mod certificate;
 mod input;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
-use tlapm_logic::Leaf;
+use tlapm_logic::{Leaf, Name};
 use tokio::process::Command;
 
 use crate::isabelle::lemma::is_expressible;
+use crate::isabelle::{Answer, Isabelle, Lemma};
 use crate::process::{self, Finished};
 use crate::program::Program;
 use crate::{
     Attempt, Certificate, CertificateKind, Proof, Prover, ProverId, Slice, Unavailable, Verdict,
 };
-use input::{Input, input};
+use input::input;
 
 /// The efforts of the slices in milliseconds. Their time limits are about 2 and 10 seconds.
 const EFFORTS: [u64; 2] = [250, 2250];
@@ -23,20 +28,49 @@ const EFFORTS: [u64; 2] = [250, 2250];
 /// Zenon's exit codes for a search that ended, and for one that reached its memory limit.
 const NO_PROOF: [i32; 2] = [12, 13];
 
+/// The least time that Isabelle gets for a proof, which can take longer to check than to find.
+const CHECK_LIMIT: Duration = Duration::from_secs(10);
+
 pub struct Zenon {
     program: Program,
+    checker: Arc<Isabelle>,
 }
 
 impl Default for Zenon {
     fn default() -> Zenon {
-        Zenon::new(None)
+        Zenon::new(None, Arc::default())
     }
 }
 
 impl Zenon {
     /// Uses this executable, or else the one that discovery finds.
-    pub fn new(executable: Option<PathBuf>) -> Zenon {
-        Zenon { program: Program::new(ProverId::Zenon, executable, "-v") }
+    pub fn new(executable: Option<PathBuf>, checker: Arc<Isabelle>) -> Zenon {
+        Zenon { program: Program::new(ProverId::Zenon, executable, "-v"), checker }
+    }
+
+    async fn checked(
+        &self,
+        leaf: &Leaf,
+        printed: &str,
+        strings: &[Name],
+        limit: Duration,
+    ) -> Verdict {
+        let Some((lemma, proof)) =
+            Lemma::of_leaf(leaf).zip(certificate::certificate(printed, strings))
+        else {
+            return Verdict::GaveUp(Some("its proof has a gap".to_owned()));
+        };
+        match self.checker.theory().check(&lemma, &proof, limit.max(CHECK_LIMIT)).await {
+            Answer::Accepted => Verdict::Proved(Proof {
+                certificate: Some(Certificate { kind: CertificateKind::Isar, bytes: proof.into() }),
+                used_facts: Some(certificate::used_facts(printed)),
+            }),
+            Answer::Rejected(_) => Verdict::GaveUp(Some("Isabelle rejected its proof".to_owned())),
+            Answer::TimedOut => Verdict::TimedOut,
+            Answer::Broken(why) => {
+                Verdict::Broken(format!("Isabelle did not check its proof: {why}"))
+            }
+        }
     }
 }
 
@@ -48,6 +82,11 @@ impl Prover for Zenon {
 
     async fn version(&self) -> Result<String, Unavailable> {
         let line = &self.program.located().await?.version;
+        let needed = |why| format!("zenon needs Isabelle to check its proofs: {why}");
+        self.checker.release().await.map_err(|unavailable| match unavailable {
+            Unavailable::Absent(why) => Unavailable::Absent(needed(why)),
+            Unavailable::Broken(why) => Unavailable::Broken(needed(why)),
+        })?;
         Ok(line.trim_start_matches("zenon version ").to_owned())
     }
 
@@ -64,10 +103,14 @@ impl Prover for Zenon {
         };
         command.args(["-p0", "-w", "-x", "tla", "-oisar", "-max-time", "1d", "-"]);
         let running = process::run(&mut command, input.text.as_bytes());
-        match tokio::time::timeout(attempt.time_limit, running).await {
-            Ok(Ok(finished)) => verdict(&finished, &input),
-            Ok(Err(fault)) => Verdict::Broken(fault.to_string()),
-            Err(_) => Verdict::TimedOut,
+        let finished = match tokio::time::timeout(attempt.time_limit, running).await {
+            Ok(Ok(finished)) => finished,
+            Ok(Err(fault)) => return Verdict::Broken(fault.to_string()),
+            Err(_) => return Verdict::TimedOut,
+        };
+        match printed_proof(&finished) {
+            Ok(printed) => self.checked(leaf, printed, &input.strings, attempt.time_limit).await,
+            Err(verdict) => verdict,
         }
     }
 
@@ -76,19 +119,17 @@ impl Prover for Zenon {
     }
 }
 
-fn verdict(finished: &Finished, input: &Input) -> Verdict {
+/// The proof, or the verdict on a run that gave none.
+fn printed_proof(finished: &Finished) -> Result<&str, Verdict> {
     let Finished { status, output, errors } = finished;
     if let Some(printed) = whole_proof(output).filter(|_| status.success() && errors.is_empty()) {
-        let certificate = certificate::certificate(printed, &input.strings)
-            .map(|text| Certificate { kind: CertificateKind::Isar, bytes: text.into() });
-        let used_facts = Some(certificate::used_facts(printed));
-        return Verdict::Proved(Proof { certificate, used_facts });
+        return Ok(printed);
     }
     if status.code().is_some_and(|code| NO_PROOF.contains(&code)) && output.contains("NO-PROOF") {
-        return Verdict::GaveUp(None);
+        return Err(Verdict::GaveUp(None));
     }
     let last_words = errors.lines().next_back().unwrap_or("no proof and no message");
-    Verdict::Broken(format!("it ended with {status}: {last_words}"))
+    Err(Verdict::Broken(format!("it ended with {status}: {last_words}")))
 }
 
 fn whole_proof(output: &str) -> Option<&str> {

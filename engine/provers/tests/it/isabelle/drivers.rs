@@ -3,6 +3,7 @@
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use tempfile::TempDir;
@@ -24,10 +25,36 @@ fn stand_in(folder: &TempDir, body: &str) -> Option<PathBuf> {
     Some(path)
 }
 
-async fn zenon_verdict(body: &str, time_limit: Duration) -> Verdict {
-    let (folder, leaf) = (TempDir::new().unwrap(), leaf("a = a"));
-    let zenon = Zenon::new(stand_in(&folder, body));
+/// The body of an Isabelle that meets each lemma with the shell command `reaction`.
+fn checker(reaction: &str) -> String {
+    format!(
+        "exec 3>replies; echo ready >&3
+         while read -r line; do case $line in shows*) {reaction};; esac; done <requests"
+    )
+}
+
+async fn checked_verdict(body: &str, reaction: &str, time_limit: Duration) -> Verdict {
+    let ([own, other], leaf) = ([(); 2].map(|()| TempDir::new().unwrap()), leaf("a = a"));
+    let isabelle = Isabelle::new(stand_in(&other, &checker(reaction)));
+    let zenon = Zenon::new(stand_in(&own, body), Arc::new(isabelle));
     zenon.prove(&leaf, &Attempt { time_limit, ..first_attempt(&zenon, &leaf) }).await
+}
+
+async fn zenon_verdict(body: &str, time_limit: Duration) -> Verdict {
+    checked_verdict(body, "echo accepted >&3", time_limit).await
+}
+
+#[tokio::test]
+async fn a_proof_from_zenon_counts_only_if_isabelle_accepts_it() {
+    let verdict = async |step: &str, reaction| {
+        let proof = format!(r"(* BEGIN-PROOF *)\nproof -\n{step}\nqed\n(* END-PROOF *)");
+        checked_verdict(&format!(r"printf '(* PROOF-FOUND *)\n{proof}'"), reaction, LIMIT).await
+    };
+    assert!(matches!(verdict("", "echo accepted >&3").await, Verdict::Proved(_)));
+    assert!(matches!(verdict("sorry", "echo accepted >&3").await, Verdict::GaveUp(Some(_))));
+    assert!(matches!(verdict("", "echo rejected no >&3").await, Verdict::GaveUp(Some(_))));
+    assert!(matches!(verdict("", "exit 1").await, Verdict::Broken(_)));
+    assert_eq!(verdict("", "echo timeout >&3").await, Verdict::TimedOut);
 }
 
 #[tokio::test]
@@ -51,9 +78,12 @@ async fn only_a_whole_proof_from_zenon_counts() {
 
 #[tokio::test]
 async fn a_prover_that_cannot_run_is_unavailable() {
-    let missing = Zenon::new(Some("/nowhere/zenon".into()));
+    let missing = Zenon::new(Some("/nowhere/zenon".into()), Arc::default());
     assert!(matches!(missing.version().await, Err(Unavailable::Broken(_))));
     let folder = TempDir::new().unwrap();
+    let no_checker = Arc::new(Isabelle::new(Some("/nowhere/isabelle".into())));
+    let unchecked = Zenon::new(stand_in(&folder, ""), no_checker).version().await;
+    assert!(unchecked.unwrap_err().to_string().starts_with("zenon needs Isabelle"));
     let without_logic =
         Isabelle::new(stand_in(&folder, "echo '*** Undefined session' >&2; exit 2"));
     let message = without_logic.start().await.unwrap_err().to_string();
@@ -66,15 +96,10 @@ async fn a_prover_that_cannot_run_is_unavailable() {
 async fn answers_around(fault: &str, limit: Duration) -> [Answer; 2] {
     let folder = TempDir::new().unwrap();
     let mark = folder.path().join("faulted");
-    let body = format!(
-        "exec 3>replies; echo ready >&3
-         while read -r line; do
-           case $line in shows*)
-             if [ -e '{0}' ]; then echo accepted >&3; else touch '{0}'; {fault}; fi;;
-           esac
-         done <requests",
+    let body = checker(&format!(
+        "if [ -e '{0}' ]; then echo accepted >&3; else touch '{0}'; {fault}; fi",
         mark.display()
-    );
+    ));
     let (isabelle, lemma) =
         (Isabelle::new(stand_in(&folder, &body)), Lemma::of_leaf(&leaf("a = a")).unwrap());
     let mut theory = isabelle.theory();
