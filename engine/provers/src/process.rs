@@ -5,6 +5,7 @@
 
 mod group;
 mod pool;
+mod scratch;
 
 use std::io;
 use std::process::{ExitStatus, Stdio};
@@ -16,6 +17,7 @@ use tokio::task::JoinHandle;
 
 use group::Group;
 pub(crate) use pool::Pool;
+pub(crate) use scratch::Scratch;
 
 /// The most that a child may print in answer to one request.
 const MAX_OUTPUT: u64 = 64 << 20;

@@ -10,13 +10,12 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use tempfile::TempDir;
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::unix::pipe;
 use tokio::process::Command;
 
 use super::{Answer, Lemma, THEORIES};
-use crate::process::Child;
+use crate::process::{Child, Scratch};
 
 const CHECKER: &str = include_str!("theories/checker.ML");
 
@@ -29,9 +28,9 @@ const GRACE: Duration = Duration::from_secs(3);
 const MAX_REPLY: u64 = 16 << 10;
 
 pub(super) struct Session {
-    // First, so that a process that has yet to open the pipes fails to, and does not wait there.
-    _folder: TempDir,
     child: Child,
+    // Before the pipes, so that a process that has yet to open them fails to, and does not wait.
+    _folder: Scratch,
     requests: pipe::Sender,
     replies: BufReader<pipe::Receiver>,
 }
@@ -54,7 +53,7 @@ impl Session {
     }
 
     fn spawn(launcher: &Path) -> io::Result<Session> {
-        let folder = tempfile::Builder::new().prefix("tlapm-isabelle").tempdir()?;
+        let folder = Scratch::new("tlapm-isabelle")?;
         for (name, text) in THEORIES {
             fs::write(folder.path().join(format!("{name}.thy")), text)?;
         }
@@ -63,14 +62,15 @@ impl Session {
         let replies = pipe::Receiver::from_file(named_pipe(&folder.path().join("replies"))?)?;
 
         let mut command = Command::new(launcher);
-        command.current_dir(folder.path()).arg("process");
+        // The launcher is killed in the end, so it cannot remove its own temporary files.
+        command.current_dir(folder.path()).env("TMPDIR", folder.path()).arg("process");
         if let Some(logic) = logic_folder(launcher) {
             command.arg("-d").arg(logic);
         }
         command.args(["-l", "TLA+", "-o", "threads=1", "-o", "parallel_proofs=0"]);
         command.args(["-o", "quick_and_dirty=false", "-T", "TLAPM_Rules", "-f", "checker.ML"]);
         let child = Child::spawn(&mut command)?;
-        Ok(Session { _folder: folder, child, requests, replies: BufReader::new(replies) })
+        Ok(Session { child, _folder: folder, requests, replies: BufReader::new(replies) })
     }
 
     pub(super) fn is_running(&mut self) -> bool {

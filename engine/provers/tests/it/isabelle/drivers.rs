@@ -116,6 +116,18 @@ async fn isabelle_is_restarted_after_a_fault() {
 }
 
 #[tokio::test]
+async fn an_isabelle_that_is_stopped_leaves_no_files() {
+    let folder = TempDir::new().unwrap();
+    let list = folder.path().join("list");
+    let fault =
+        format!(r#"(pwd; mktemp "${{TMPDIR:-/tmp}}/XXXXXX") >'{}'; sleep 600"#, list.display());
+    assert_eq!(answers_around(&fault, BRIEF).await[0], Answer::TimedOut);
+    let list = fs::read_to_string(list).unwrap();
+    let remaining: Vec<bool> = list.lines().map(|path| fs::exists(path).unwrap()).collect();
+    assert_eq!(remaining, [false, false], "{list}");
+}
+
+#[tokio::test]
 async fn a_tactic_that_is_more_than_a_tactic_never_reaches_isabelle() {
     let (isabelle, leaf) = (Isabelle::new(Some("/nowhere/isabelle".into())), leaf("a = b"));
     for tactic in ["auto sorry", "(tactic \"all_tac\")", "simp ML \"()\""] {
