@@ -75,7 +75,8 @@ impl Default for Isabelle {
 impl Isabelle {
     /// Uses this `isabelle` command, or else the one that discovery finds.
     pub fn new(launcher: Option<PathBuf>) -> Isabelle {
-        let program = Program::new(ProverId::Isabelle, launcher, "version");
+        let program =
+            Program::new(ProverId::Isabelle, launcher, "version", |text| text.lines().next());
         Isabelle { program, started: OnceCell::new(), idle: Pool::default() }
     }
 

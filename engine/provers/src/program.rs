@@ -10,16 +10,19 @@ use crate::{ProverId, Unavailable, discovery, process};
 
 const VERSION_LIMIT: Duration = Duration::from_secs(30);
 
+/// Finds the version in what a program prints when asked for it.
+type VersionIn = fn(&str) -> Option<&str>;
+
 pub(crate) struct Program {
     prover: ProverId,
     chosen: Option<PathBuf>,
     version_argument: &'static str,
+    version_in: VersionIn,
     located: OnceCell<Result<Located, Unavailable>>,
 }
 
 pub(crate) struct Located {
     pub(crate) path: PathBuf,
-    /// The first line that the program prints when asked.
     pub(crate) version: String,
 }
 
@@ -29,8 +32,9 @@ impl Program {
         prover: ProverId,
         chosen: Option<PathBuf>,
         version_argument: &'static str,
+        version_in: VersionIn,
     ) -> Program {
-        Program { prover, chosen, version_argument, located: OnceCell::new() }
+        Program { prover, chosen, version_argument, version_in, located: OnceCell::new() }
     }
 
     pub(crate) async fn located(&self) -> Result<&Located, Unavailable> {
@@ -50,9 +54,13 @@ impl Program {
         let finished = (tokio::time::timeout(VERSION_LIMIT, asking).await)
             .map_err(|_| broken("it does not answer".to_owned()))?
             .map_err(|fault| broken(fault.to_string()))?;
-        match finished.output.lines().next().filter(|_| finished.status.success()) {
-            Some(line) => Ok(Located { version: line.trim().chars().take(100).collect(), path }),
-            None => Err(broken(format!("{} {}", finished.status, finished.errors.trim()))),
+        match (self.version_in)(&finished.output).filter(|_| finished.status.success()) {
+            Some(text) => Ok(Located { version: text.trim().chars().take(100).collect(), path }),
+            None => Err(broken(format!(
+                "it ended with {}. {}",
+                finished.status,
+                finished.errors.trim()
+            ))),
         }
     }
 }

@@ -17,33 +17,24 @@ mod strategy;
 mod template;
 mod trigger;
 
-use std::path::PathBuf;
-use std::time::Duration;
+use std::path::Path;
 
 use tlapm_logic::Leaf;
-use tokio::process::Command;
-use tokio::sync::{OnceCell, oneshot};
+use tokio::sync::oneshot;
 
-use crate::process::{self, Child, Fault, Pool};
-use crate::{Attempt, Prover, ProverId, Slice, Unavailable, Verdict, discovery};
+use crate::process::{Child, Fault, Pool};
+use crate::program::Program;
+use crate::{Attempt, Prover, ProverId, Slice, Unavailable, Verdict};
 use solver::Solver;
 
 /// What the solver is told to print after its answer.
 const END: &str = "end-of-answer";
 
-/// How long a solver may take to print its version.
-const START_LIMIT: Duration = Duration::from_secs(30);
-
 /// An SMT solver.
 pub struct Smt {
     solver: Solver,
-    installation: OnceCell<Result<Installation, Unavailable>>,
+    program: Program,
     children: Pool<Child>,
-}
-
-struct Installation {
-    path: PathBuf,
-    version: String,
 }
 
 impl Smt {
@@ -56,15 +47,12 @@ impl Smt {
     }
 
     fn new(solver: Solver) -> Smt {
-        Smt { solver, installation: OnceCell::new(), children: Pool::default() }
-    }
-
-    async fn installation(&self) -> Result<&Installation, Unavailable> {
-        self.installation.get_or_init(|| locate(self.id())).await.as_ref().map_err(Clone::clone)
+        let program = Program::new(solver.id(), None, "--version", solver::version_in);
+        Smt { solver, program, children: Pool::default() }
     }
 
     async fn attempt(&self, leaf: &Leaf, attempt: &Attempt) -> Result<Verdict, String> {
-        let installation = self.installation().await.map_err(|reason| reason.to_string())?;
+        let located = self.program.located().await.map_err(|reason| reason.to_string())?;
         let strategies = self.solver.strategies();
         let strategy = (strategies.iter().find(|known| known.slice.strategy == attempt.strategy))
             .ok_or_else(|| format!("there is no strategy `{}`", attempt.strategy))?;
@@ -75,14 +63,14 @@ impl Smt {
             return Ok(Verdict::GaveUp(Some("the obligation is too large to encode".to_owned())));
         };
         let query = self.solver.query(strategy, attempt, &assertions);
-        self.ask(installation, query).await.map_err(|fault| fault.to_string())
+        self.ask(&located.path, query).await.map_err(|fault| fault.to_string())
     }
 
-    async fn ask(&self, installation: &Installation, mut query: String) -> Result<Verdict, Fault> {
+    async fn ask(&self, path: &Path, mut query: String) -> Result<Verdict, Fault> {
         let mut idle = std::iter::from_fn(|| self.children.take());
         let mut child = match idle.find_map(|mut child| child.is_running().then_some(child)) {
             Some(child) => child,
-            None => Child::spawn(&mut self.solver.command(&installation.path))?,
+            None => Child::spawn(&mut self.solver.command(path))?,
         };
         // `push` and `pop` are cheaper, but leave traces that steer the next search.
         query.push_str(&format!("(echo \"{END}\")\n(reset)\n"));
@@ -102,7 +90,7 @@ impl Prover for Smt {
     }
 
     async fn version(&self) -> Result<String, Unavailable> {
-        Ok(self.installation().await?.version.clone())
+        Ok(self.program.located().await?.version.clone())
     }
 
     fn slices(&self, _leaf: &Leaf) -> Vec<Slice> {
@@ -123,18 +111,4 @@ impl Prover for Smt {
         let assertions = receiver.recv().ok()??;
         Some(self.solver.query(&strategy, &Attempt::new(strategy.slice), &assertions))
     }
-}
-
-async fn locate(prover: ProverId) -> Result<Installation, Unavailable> {
-    let path = discovery::find(prover)?.path;
-    let broken =
-        |why: String| Unavailable::Broken(format!("{} does not work: {why}", path.display()));
-    let mut command = Command::new(&path);
-    let finished = tokio::time::timeout(START_LIMIT, process::run(command.arg("--version"), b""))
-        .await
-        .map_err(|_| broken("it did not answer `--version`".to_owned()))?
-        .map_err(|fault| broken(fault.to_string()))?;
-    let version = solver::version_in(&finished.output)
-        .ok_or_else(|| broken(format!("it printed no version. {}", finished.errors.trim())))?;
-    Ok(Installation { version: version.to_owned(), path: path.clone() })
 }

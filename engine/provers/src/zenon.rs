@@ -45,7 +45,7 @@ impl Default for Zenon {
 impl Zenon {
     /// Uses this executable, or else the one that discovery finds.
     pub fn new(executable: Option<PathBuf>, checker: Arc<Isabelle>) -> Zenon {
-        Zenon { program: Program::new(ProverId::Zenon, executable, "-v"), checker }
+        Zenon { program: Program::new(ProverId::Zenon, executable, "-v", version_in), checker }
     }
 
     async fn checked(
@@ -81,13 +81,13 @@ impl Prover for Zenon {
     }
 
     async fn version(&self) -> Result<String, Unavailable> {
-        let line = &self.program.located().await?.version;
+        let located = self.program.located().await?;
         let needed = |why| format!("zenon needs Isabelle to check its proofs: {why}");
         self.checker.release().await.map_err(|unavailable| match unavailable {
             Unavailable::Absent(why) => Unavailable::Absent(needed(why)),
             Unavailable::Broken(why) => Unavailable::Broken(needed(why)),
         })?;
-        Ok(line.trim_start_matches("zenon version ").to_owned())
+        Ok(located.version.clone())
     }
 
     fn slices(&self, leaf: &Leaf) -> Vec<Slice> {
@@ -117,6 +117,10 @@ impl Prover for Zenon {
     fn input(&self, leaf: &Leaf) -> Option<String> {
         input(leaf).map(|input| input.text)
     }
+}
+
+fn version_in(banner: &str) -> Option<&str> {
+    Some(banner.lines().next()?.trim_start_matches("zenon version "))
 }
 
 /// The proof, or the verdict on a run that gave none.
