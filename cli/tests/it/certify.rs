@@ -46,6 +46,36 @@ fn a_missing_or_broken_isabelle_is_no_failed_proof() {
     assert_eq!(isabelle.unwrap()["status"], "broken");
 }
 
+/// Certifies `M.tla` with a script for Isabelle, which gives this reply to the proof of each leaf.
+fn certify_replying(project: &Project, reply: &str, arguments: &str) -> Output {
+    let script = format!(
+        "#!/bin/sh
+         case $1 in version) echo 1.0; exit;; esac
+         exec 3>replies; echo ready >&3
+         while read -r line; do case $line in
+           'lemma leaf_'*) reply='{reply}';;
+           lemma*) reply=accepted;;
+           shows*) echo $reply >&3;;
+         esac; done <requests"
+    );
+    project.write("script", script);
+    // Another test's fork could hold a file that we wrote open, and then it cannot be run.
+    let [script, isabelle] = ["script", "isabelle"].map(|name| project.path(name));
+    Output::of(Command::new("install").args([&script, &isabelle])).exiting(0);
+    let arguments = format!("certify --strict --provers tableau --format json {arguments} M.tla");
+    Output::of(project.command(&arguments).env("TLAPM_ISABELLE", isabelle))
+}
+
+#[test]
+fn an_export_counts_only_what_isabelle_accepts_now() {
+    let project = Project::with(TWO_THEOREMS);
+    certify_replying(&project, "accepted", "--out session").exiting(0);
+    certify_replying(&project, "rejected now", "").exiting(0);
+    let report = certify_replying(&project, "rejected now", "--out session").exiting(1).json();
+    assert_eq!(certified(&report, "theorems"), [false; 2]);
+    assert_eq!(certified(&report, "obligations"), [false; 3]);
+}
+
 #[test]
 #[ignore = "needs Zenon and Isabelle"]
 fn every_kind_of_step_is_certified_from_either_prover() {

@@ -14,7 +14,7 @@ use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
 use futures_util::{StreamExt, stream};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tlapm_analysis::Workspace;
 use tlapm_logic::{Fingerprint, Leaf};
 use tlapm_provers::Unavailable;
@@ -42,6 +42,8 @@ pub struct Certifier<'a> {
 #[derive(Default)]
 struct Results {
     work: CertifyingWork,
+    /// The keys that this run has put in the store.
+    recorded: FxHashSet<Key>,
     /// The leaves that this run has dealt with, each with its proof if Isabelle accepted one.
     leaves: FxHashMap<Fingerprint, Option<String>>,
     /// By the place of the part. `Err` holds why Isabelle did not accept it.
@@ -85,9 +87,19 @@ impl<'a> Certifier<'a> {
     /// Commits the results to the store, and enters them in the report.
     pub fn finish(self, report: &mut Report) {
         self.checker.store().flush();
-        let Results { work, parts: outcomes, .. } = self.results.into_inner();
-        mark_leaves(self.checker, report);
-        mark_parts(self.checker, report, &self.parts);
+        let Results { work, recorded, parts: outcomes, .. } = self.results.into_inner();
+        // An exported session assumes each leaf that was not accepted now, whatever the store says.
+        let accepted = |keys: &[Key]| match self.is_exporting {
+            true => keys.iter().map(|key| recorded.contains(key)).collect(),
+            false => stored(self.checker, keys),
+        };
+        // The run has entered what the store said before.
+        for part in &self.parts {
+            let theorem = &mut report[part.theorem];
+            (theorem.certified, theorem.steps[part.step].certification) = (false, None);
+        }
+        mark_leaves(report, accepted);
+        mark_parts(report, &self.parts, accepted);
         for (place, outcome) in outcomes {
             if let (Err(reason), part) = (outcome, &self.parts[place]) {
                 let theorem = &mut report[part.theorem];
@@ -165,39 +177,45 @@ impl<'a> Certifier<'a> {
     }
 
     fn is_known(&self, key: &Key) -> bool {
-        !self.is_exporting && self.checker.store().certifications(&[*key])[0].is_some()
+        !self.is_exporting && stored(self.checker, &[*key])[0]
     }
 
     fn record(&self, key: Key, version: &str, start: Instant) {
         let certification =
             tlapm_store::Certification { checker: version.to_owned(), time: start.elapsed() };
         self.checker.store().record_certification(key, certification);
+        self.results.borrow_mut().recorded.insert(key);
     }
 }
 
 /// Enters in the report what the store says is certified.
 pub(crate) fn look_up(checker: &Checker, workspace: &Workspace, report: &mut Report) {
-    mark_leaves(checker, report);
+    let accepted = |keys: &[Key]| stored(checker, keys);
+    mark_leaves(report, accepted);
     // Structure lemmas take time to derive, and most theorems were never certified.
     let begun = report.theorems().filter(|(_, it)| it.obligations.iter().any(|it| it.certified));
     let theorems: Vec<TheoremId> = begun.map(|(id, _)| id).collect();
     let parts = parts::of_theorems(workspace, report, &theorems);
-    mark_parts(checker, report, &parts);
+    mark_parts(report, &parts, accepted);
 }
 
-fn mark_leaves(checker: &Checker, report: &mut Report) {
+/// Whether the store has each key.
+fn stored(checker: &Checker, keys: &[Key]) -> Vec<bool> {
+    checker.store().certifications(keys).iter().map(Option::is_some).collect()
+}
+
+fn mark_leaves(report: &mut Report, accepted: impl Fn(&[Key]) -> Vec<bool>) {
     let proved =
         report.obligations().filter_map(|(id, it)| Some((id, leaf_key(&it.proof.as_ref()?.leaf))));
     let (ids, keys): (Vec<_>, Vec<Key>) = proved.unzip();
-    for (id, found) in ids.into_iter().zip(checker.store().certifications(&keys)) {
-        report[id].certified = found.is_some();
+    for (id, is_accepted) in ids.into_iter().zip(accepted(&keys)) {
+        report[id].certified = is_accepted;
     }
 }
 
-fn mark_parts(checker: &Checker, report: &mut Report, parts: &[Part]) {
+fn mark_parts(report: &mut Report, parts: &[Part], accepted: impl Fn(&[Key]) -> Vec<bool>) {
     let keys: Vec<Key> = parts.iter().map(|part| structure_key(&part.structure)).collect();
-    let found = checker.store().certifications(&keys);
-    for (part, _) in parts.iter().zip(found).filter(|(_, found)| found.is_some()) {
+    for (part, _) in parts.iter().zip(accepted(&keys)).filter(|&(_, is_accepted)| is_accepted) {
         let assumed: Vec<_> =
             part.obligations.iter().copied().filter(|&id| !report[id].certified).collect();
         let theorem = &mut report[part.theorem];

@@ -7,7 +7,7 @@ use tlapm_provers::isabelle::{Lemma, Theory, isar_of_trace};
 use tlapm_provers::{Attempt, Prover, ProverId, Slice, Unavailable, Verdict};
 
 use super::parts::Part;
-use super::{CERTIFICATE_LIMIT, Certifier, key, leaf_key};
+use super::{CERTIFICATE_LIMIT, Certifier, key, leaf_key, stored};
 use crate::report::RejectedCertificate;
 use crate::schedule::stored_certificate;
 
@@ -34,7 +34,7 @@ impl Certifier<'_> {
             provers.iter().map(|(prover, version)| (prover.id(), version)).collect();
         let stretch = self.checker.options().stretch;
         let search = key(&format!("vain search by {names:?} at {stretch}"), [leaf.fingerprint()]);
-        let was_vain = self.checker.store().certifications(&[search])[0].is_some();
+        let was_vain = stored(self.checker, &[search])[0];
 
         let start = Instant::now();
         let mut proof = self.stored_proof(theory, part, leaf).await?;
@@ -47,7 +47,10 @@ impl Certifier<'_> {
         }
         proof.iter().for_each(|_| self.record(leaf_key(leaf), version, start));
         let kept = proof.map(|text| if self.is_exporting { text } else { String::new() });
-        self.results.borrow_mut().leaves.insert(leaf.fingerprint(), kept);
+        // Another part may have had the same leaf accepted meanwhile.
+        let mut results = self.results.borrow_mut();
+        let known = results.leaves.entry(leaf.fingerprint()).or_default();
+        *known = known.take().or(kept);
         Ok(())
     }
 
