@@ -3,7 +3,8 @@
 
 Each module is checked once with each prover, `ptl` taking the temporal leaves both times. The
 counts are of distinct leaves that `ptl` did not prove. The CPU time is that of the whole `check`,
-children included, so both sides also pay for analysis.
+children included, so both sides also pay for analysis. Zenon also pays for Isabelle, which checks
+its proofs.
 """
 
 import argparse

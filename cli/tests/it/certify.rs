@@ -67,6 +67,17 @@ fn certify_replying(project: &Project, reply: &str, arguments: &str) -> Output {
 }
 
 #[test]
+fn no_step_is_certified_from_an_unproved_theorem() {
+    let steps = |gap_proof: &str| {
+        let project = Project::with(&format!(
+            "CONSTANT S\nTHEOREM Gap == S = S {gap_proof}\nTHEOREM S = S\n<1> QED BY Gap"
+        ));
+        certified(&certify_replying(&project, "accepted", "").json(), "steps")
+    };
+    assert_eq!([steps("OBVIOUS"), steps("OMITTED")], [[true], [false]]);
+}
+
+#[test]
 fn an_export_counts_only_what_isabelle_accepts_now() {
     let project = Project::with(TWO_THEOREMS);
     certify_replying(&project, "accepted", "--out session").exiting(0);

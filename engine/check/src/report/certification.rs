@@ -1,6 +1,6 @@
 //! What Isabelle made of theorems and steps.
 
-use super::{ObligationId, Report, Theorem};
+use super::{ObligationId, Report, Status, Theorem};
 
 /// Of a theorem, or of a step of a theorem that is certified in steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,9 +47,13 @@ impl Certification {
 
 impl Theorem {
     /// Whether the step at this place, or one that it is part of, is certified with all its leaves.
+    /// No step of a conditional theorem is: it may be false, whatever Isabelle said of it.
     pub fn is_certified_at(&self, place: usize) -> bool {
         let mut around = std::iter::successors(Some(place), |&it| self.steps[it].parent);
-        around.any(|it| self.steps[it].certification.as_ref().is_some_and(Certification::is_whole))
+        self.status != Status::Conditional
+            && around.any(|it| {
+                self.steps[it].certification.as_ref().is_some_and(Certification::is_whole)
+            })
     }
 
     /// The places of the theorem or its steps that have a certification, with that.
