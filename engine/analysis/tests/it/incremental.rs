@@ -95,7 +95,7 @@ fn an_edit_of_a_proof_reads_no_unit_again() {
         ("Naturals, TLAPS", "Integers, TLAPS"),
         ("Next ==", "(*{ by (prover: \"zenon\") }*)\nNext =="),
         ("<1>2. CASE", "<1> INSTANCE FiniteSets\n<1>2. CASE"),
-        ("DEF Down, Inv", "LET J == INSTANCE FiniteSets IN TRUE"),
+        ("<1>2 DEF", "LET J == INSTANCE FiniteSets IN TRUE DEF"),
     ];
     for (old, new) in near_misses {
         assert_ne!(runs_after(old, new)("file_modules"), 0, "{new}");
