@@ -43,8 +43,11 @@ def check_row(options: argparse.Namespace, module: Path) -> list[object]:
     with common.scratch_folder() as scratch:
         pair = tlaps.Pair(options, module.absolute(), scratch)
         pair.ours("check")
-        if pair.theirs().capped:
+        filling = pair.theirs()
+        if filling.capped:
             raise SystemExit(f"TLAPS did not fill its cache for {module.name} within the cap")
+        if not tlaps.ALL_PROVED.search(filling.stderr):
+            raise SystemExit(f"TLAPS leaves part of {module.name} unproved, so not fully cached")
         return row(f"check {module.name}", options, lambda: pair.ours("check"), pair.theirs)
 
 

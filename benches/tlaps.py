@@ -7,8 +7,9 @@ from pathlib import Path
 
 import common
 
+ALL_PROVED = re.compile(r"All \d+ obligations? proved")
 # TLAPS exits with 3 when an obligation fails, as it does on an error.
-TLAPS_VERDICT = re.compile(r"All \d+ obligations? proved|obligations? failed")
+TLAPS_VERDICT = re.compile(rf"{ALL_PROVED.pattern}|obligations? failed")
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
