@@ -42,7 +42,7 @@ def status_row(options: argparse.Namespace, module: Path) -> list[object]:
 def check_row(options: argparse.Namespace, module: Path) -> list[object]:
     with common.scratch_folder() as scratch:
         pair = tlaps.Pair(options, module.absolute(), scratch)
-        pair.ours("check")
+        pair.ours("check").expect(0)
         filling = pair.theirs()
         if filling.capped:
             raise SystemExit(f"TLAPS did not fill its cache for {module.name} within the cap")
